@@ -5,6 +5,7 @@ import { PelsimError } from '../errors.js';
 import type { Core } from '../machine/machine.js';
 import { compileRoutines, type BackEndOptions } from './back-end.js';
 import { DISPATCHER, withEventEntries } from './event-entry.js';
+import { provenAlignments } from './wasm/alignment.js';
 import type { WasmModule } from './wasm/module.js';
 import { Program } from './wasm/program.js';
 import { ModuleProblem } from './wasm/reader.js';
@@ -15,6 +16,8 @@ const WASM_PAGE = 0x10000;
 export interface CompileOptions extends BackEndOptions {
   /** Stores below this address fault. */
   readonly firstWritable?: number;
+  /** Whether the module's alignment hints are promises, as they are in C. */
+  readonly trustsAlignment?: boolean;
 }
 
 function linearMemoryOf({ memory, data }: WasmModule, firstWritable: number): LinearMemory {
@@ -33,7 +36,9 @@ export function compileModule(wasm: Uint8Array, core: Core, options: CompileOpti
   try {
     const module = readValidModule(wasm);
     const linearMemory = linearMemoryOf(module, options.firstWritable ?? 0);
-    const program = new Program(module, core);
+    const needsProof = !core.unalignedAccess && !options.trustsAlignment;
+    const alignmentOf = needsProof ? provenAlignments(module, core) : undefined;
+    const program = new Program(module, core, alignmentOf);
     const hasHandlers = module.exports.has(DISPATCHER);
     for (const routine of program.routines) {
       if (hasHandlers && routine.interruptible === 'calls') routine.interruptible = 'all';

@@ -24,7 +24,7 @@ const DEFAULT_LEVEL = 2;
 export interface Module {
   readonly name: string;
   readonly wasm: Uint8Array;
-  /** Whether we linked it, and so know that nothing lives in its first page. */
+  /** Whether we made it from C, so that its first page is empty and its pointers are aligned. */
   readonly isOurs: boolean;
 }
 
@@ -104,6 +104,7 @@ async function schedule(
     name: module.name,
     optimization: options.optimization ?? DEFAULT_LEVEL,
     firstWritable: module.isOurs ? PAGE_SIZE : undefined,
+    trustsAlignment: module.isOurs,
   });
 }
 

@@ -4,7 +4,7 @@
 import type { DataSection, SourcePosition } from '../../asm/object.js';
 import type { Core } from '../../machine/machine.js';
 import { hostStub } from '../ir/builder.js';
-import { RUNTIME_PREFIX, Routine, ZERO } from '../ir/ir.js';
+import { RUNTIME_PREFIX, Routine, ZERO, type Value } from '../ir/ir.js';
 import { canRun } from '../ir/opcodes.js';
 import { Emitter } from './emitter.js';
 import { INTRINSIC_MODULE, callIntrinsic } from './intrinsics.js';
@@ -22,12 +22,27 @@ const HOST_MODULES = new Map([
   ['pelsim', 'pelsim'],
 ]);
 
+/** A load or store of linear memory. `place` is where the module's bytes hold it. */
+export interface Access {
+  readonly place: number;
+  readonly routine: Routine;
+  readonly address: Value;
+  readonly offset: number;
+  readonly hint: number;
+}
+
+/** The alignment to rely on. Like the module's hint, it is a power of two's exponent. */
+export type AlignmentOf = (access: Access) => number;
+
+const asHinted: AlignmentOf = ({ hint }) => hint;
+
 /** A module whose functions can be part of the program: the user's, or the runtime. */
 export interface Unit {
   readonly module: WasmModule;
   /** Starts each of its symbols. */
   readonly prefix: string;
   readonly positionAt: (offset: number) => SourcePosition | undefined;
+  readonly alignmentOf: AlignmentOf;
 }
 
 export class Program {
@@ -48,8 +63,9 @@ export class Program {
   constructor(
     module: WasmModule,
     readonly core: Core,
+    alignmentOf = asHinted,
   ) {
-    this.main = { module, prefix: '.L', positionAt: readLines(module) };
+    this.main = { module, prefix: '.L', positionAt: readLines(module), alignmentOf };
     const stackPointer = module.globals.findIndex(({ name }) => name === '__stack_pointer');
     this.stackPointer = stackPointer < 0 ? undefined : this.globalSymbol(this.main, stackPointer);
     for (const [name, index] of module.exports) {
@@ -128,6 +144,7 @@ export class Program {
       module: runtimeModule(),
       prefix: RUNTIME_PREFIX,
       positionAt: () => undefined,
+      alignmentOf: asHinted,
     };
     const { exports, functions } = this.runtime.module;
     const index = exports.get(name);

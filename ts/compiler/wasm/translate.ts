@@ -313,16 +313,23 @@ class Translator {
     }
   }
 
-  private compute({ name, immediates }: Instruction): void {
+  /** The alignment and the offset of a load or store. */
+  private placement({ immediates: [hint, offset], offset: place }: Instruction, [address]: Words) {
+    return [this.unit.alignmentOf({ place, routine: this.routine, address, offset, hint }), offset];
+  }
+
+  private compute(instruction: Instruction): void {
+    const { name } = instruction;
     const { emitter, stack } = this;
     const lowering = lowerings.get(name);
     if (lowering) {
       stack.push(lowering(emitter, ...this.popMany(lowering.length - 1)));
     } else if (name.includes('.load')) {
-      stack.push(load(emitter, name, immediates, this.pop()));
+      const address = this.pop();
+      stack.push(load(emitter, name, this.placement(instruction, address), address));
     } else if (name.includes('.store')) {
       const [address, value] = this.popMany(2);
-      store(emitter, name, immediates, address, value);
+      store(emitter, name, this.placement(instruction, address), address, value);
     } else {
       const { symbol, signature } = this.program.runtimeFunction(name.replace('.', '_'));
       this.call(this.routine.address(symbol), signature);
