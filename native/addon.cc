@@ -14,7 +14,7 @@ namespace pelsim {
 namespace {
 
 // Changes with the exports or the block format, so that a stale build is not loaded.
-constexpr int kInterfaceVersion = 1;
+constexpr int kInterfaceVersion = 2;
 
 double NumberOf(const Napi::Value& value) { return value.As<Napi::Number>().DoubleValue(); }
 int IntegerOf(const Napi::Value& value) { return value.As<Napi::Number>().Int32Value(); }
@@ -27,6 +27,30 @@ Napi::Float64Array ArrayOf(Napi::Env env, const Numbers& numbers) {
   std::transform(numbers.begin(), numbers.end(), array.Data(),
                  [](auto number) { return static_cast<double>(number); });
   return array;
+}
+
+Napi::Object ObjectOf(Napi::Env env, const Snapshot& snapshot) {
+  auto saved = Napi::Object::New(env);
+  for (const auto& [name, section] : snapshot) saved[name] = ArrayOf(env, section);
+  return saved;
+}
+
+Snapshot SnapshotOf(const Napi::Value& value) {
+  const auto from = value.As<Napi::Object>();
+  const Napi::Array names = from.GetPropertyNames();
+  Snapshot saved;
+  for (uint32_t index = 0; index < names.Length(); index++) {
+    const auto name = names.Get(index).As<Napi::String>();
+    const auto section = from.Get(name).As<Napi::Float64Array>();
+    saved[name].assign(section.Data(), section.Data() + section.ElementLength());
+  }
+  return saved;
+}
+
+DmaSettings DmaOf(const Napi::Object& from) {
+  return {WordOf(from["queue"]),        IntegerOf(from["bandwidth"]), IntegerOf(from["latency"]),
+          WordOf(from["localStore"]),   WordOf(from["mainStart"]),    WordOf(from["mainEnd"]),
+          IntegerOf(from["firstCause"])};
 }
 
 CacheSettings CacheOf(const Napi::Value& value) {
@@ -82,6 +106,11 @@ class NativeMachine : public Napi::ObjectWrap<NativeMachine> {
                            InstanceMethod<&NativeMachine::HostWrote>("hostWrote"),
                            InstanceMethod<&NativeMachine::ConnectChip>("connectChip"),
                            InstanceMethod<&NativeMachine::WakeChip>("wakeChip"),
+                           InstanceMethod<&NativeMachine::ConnectDma>("connectDma"),
+                           InstanceMethod<&NativeMachine::CatchUpDma>("catchUpDma"),
+                           InstanceMethod<&NativeMachine::DmaCounts>("dmaCounts"),
+                           InstanceMethod<&NativeMachine::SaveDma>("saveDma"),
+                           InstanceMethod<&NativeMachine::RestoreDma>("restoreDma"),
                            InstanceMethod<&NativeMachine::SetClock>("setClock"),
                            InstanceMethod<&NativeMachine::UncountedStalls>("uncountedStalls"),
                            InstanceMethod<&NativeMachine::ReadCounts>("readCounts"),
@@ -172,6 +201,24 @@ class NativeMachine : public Napi::ObjectWrap<NativeMachine> {
 
   void WakeChip(Call /*unused*/) { system().WakeChip(); }
 
+  void ConnectDma(Call call) { system().dma().Connect(DmaOf(call[0].As<Napi::Object>())); }
+  Napi::Value DmaCounts(Call call) { return ArrayOf(call.Env(), system().dma().counts()); }
+  Napi::Value SaveDma(Call call) { return ObjectOf(call.Env(), system().dma().Save()); }
+
+  void SetCycle(const Napi::Value& cycle) {
+    timeline().now = system().write_buffer().origin = Whole(NumberOf(cycle));
+  }
+
+  void CatchUpDma(Call call) {
+    SetCycle(call[0]);
+    system().dma().CatchUp();
+  }
+
+  void RestoreDma(Call call) {
+    SetCycle(call[0]);
+    system().dma().Restore(SnapshotOf(call[1]));
+  }
+
   void SetClock(Call call) {
     machine().clock_mask = FlagOf(call[1]) ? 0 : -1;
     machine().clock_offset = Whole(NumberOf(call[0])) - (timeline().stalled & machine().clock_mask);
@@ -216,20 +263,11 @@ class NativeMachine : public Napi::ObjectWrap<NativeMachine> {
 
   Napi::Value Save(Call call) {
     runner_->Settle();
-    auto saved = Napi::Object::New(call.Env());
-    for (const auto& [name, section] : system().Save()) saved[name] = ArrayOf(call.Env(), section);
-    return saved;
+    return ObjectOf(call.Env(), system().Save());
   }
 
   void Restore(Call call) {
-    const auto from = call[0].As<Napi::Object>();
-    const Napi::Array names = from.GetPropertyNames();
-    Snapshot saved;
-    for (uint32_t index = 0; index < names.Length(); index++) {
-      const auto name = names.Get(index).As<Napi::String>();
-      const auto section = from.Get(name).As<Napi::Float64Array>();
-      saved[name].assign(section.Data(), section.Data() + section.ElementLength());
-    }
+    const Snapshot saved = SnapshotOf(call[0]);
     runner_->Settle();
     std::fill(runner_->tallies().begin(), runner_->tallies().end(), 0);
     system().Restore(saved);

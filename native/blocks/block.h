@@ -33,6 +33,7 @@ enum class StepKind : uint8_t {
   kPermute,
   kQuadLoad,
   kQuadStore,
+  kDma,
 };
 
 struct Machine;

@@ -213,6 +213,7 @@ Handler HandlerFor(const Step& step) {
     case StepKind::kStore:
       return StoreHandler(step);
     case StepKind::kControl:
+    case StepKind::kDma:
       return WithGuardOf<AnyAccess>(step);
     case StepKind::kLookup:
       return Lookup;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 
@@ -9,8 +10,9 @@
 namespace pelsim {
 
 constexpr int kMostExits = 1 << 18;
-// What running a block returns in place of an exit when a store was refused.
+// What running a block returns in place of an exit when a store or a transfer was refused.
 constexpr int kRefused = -1;
+constexpr Word kDmaResultWords = 6;
 
 // Everything that running code touches. It is one object, so that translated code reaches all of
 // it from one register. While a block runs, `now` is the cycle of its start plus its stalls.
@@ -37,6 +39,7 @@ struct Machine {
 
   // Performs the access of a step whose guard is true. A refused store sets `refused`.
   uint64_t Access(const Step& step, Word address, Word value);
+  bool UseDma(const Step& step);
 
   MemorySystem system;
   const MicroOperation* const micro_operations = MicroOperations().data();
@@ -71,6 +74,8 @@ inline uint64_t Machine::Access(const Step& step, Word address, Word value) {
     is_allowed = system.Store(address, step.size(), value);
   } else if (step.kind == StepKind::kFetch) {
     system.Fetch(address);
+  } else if (step.kind == StepKind::kDma) {
+    is_allowed = UseDma(step);
   } else {
     Word answer = 0;
     is_allowed = system.Control(static_cast<CacheAction>(step.detail), address, value, answer);
@@ -81,6 +86,22 @@ inline uint64_t Machine::Access(const Step& step, Word address, Word value) {
     refused_address = address;
   }
   return loaded;
+}
+
+inline bool Machine::UseDma(const Step& step) {
+  Cycle& now = system.timeline().now;
+  const Cycle asked = now;
+  Word answer = 0;
+  const auto request = static_cast<Dma::Request>(step.detail);
+  if (!system.dma().Serve(request, cells[step.a], &cells[step.c], answer)) {
+    // As after a quad store that is refused, the clock shows the start of the block.
+    now -= step.time;
+    return false;
+  }
+  const auto waited = static_cast<Word>(std::min<Cycle>(now - asked, cells[step.b]));
+  const std::array<Word, kDmaResultWords> results = {0, 0, 0, answer, waited, waited > 0};
+  std::copy(results.begin(), results.end(), &cells[step.result]);
+  return true;
 }
 
 }  // namespace pelsim

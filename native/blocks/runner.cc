@@ -67,9 +67,14 @@ Step Runner::ReadStep(const int32_t* words) {
   step.is_guarded = step.guard != Constant(1);
   step.detail = words[kDetail];
   step.pc = words[kPc];
-  Require(step.kind <= StepKind::kQuadStore, "kind");
+  Require(step.kind <= StepKind::kDma, "kind");
   Require(step.result < kFirstConstant - 3, "result");
-  if (step.kind >= StepKind::kQuadLoad) {
+  if (step.kind == StepKind::kDma) {
+    Require(step.detail <= Dma::kCountStatus, "request");
+    Require(step.result < kFirstConstant - kDmaResultWords, "result");
+    Require(step.c < kFirstTemporary - Dma::kLatchCount * Dma::kLatchSpacing, "latches");
+  }
+  if (step.kind == StepKind::kQuadLoad || step.kind == StepKind::kQuadStore) {
     const uint64_t end = uint64_t{step.detail} + kQuadBytes;
     Require(end <= machine_->system.settings().memory_size, "mask");
   }

@@ -16,7 +16,8 @@ MemorySystem::MemorySystem(const MemorySettings& settings, uint8_t* memory)
       write_buffer_(settings_.write_buffer, timeline_),
       dcache_(settings_, timeline_, sdram_, memory),
       icache_(settings_, timeline_, sdram_, dcache_.prefetch_unit()),
-      devices_(icache_, dcache_) {}
+      devices_(icache_, dcache_),
+      dma_(settings_, timeline_, memory) {}
 
 void MemorySystem::Fetch(Word line) {
   if (timeline_.probing_accesses) timeline_.Log(ProbeKind::kFetch, line, settings_.icache.line);

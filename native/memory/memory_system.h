@@ -6,6 +6,7 @@
 #include "memory/chip_port.h"
 #include "memory/data_cache.h"
 #include "memory/devices.h"
+#include "memory/dma.h"
 #include "memory/instruction_cache.h"
 #include "memory/sdram.h"
 #include "memory/settings.h"
@@ -37,6 +38,7 @@ class MemorySystem {
   uint8_t* memory() const { return memory_; }
   Timeline& timeline() { return timeline_; }
   ChipPort& chip() { return chip_; }
+  Dma& dma() { return dma_; }
   WriteBuffer& write_buffer() { return write_buffer_; }
   Tags& data_tags() { return dcache_.tags(); }
   Tags& instruction_tags() { return icache_.tags(); }
@@ -133,6 +135,7 @@ class MemorySystem {
   DataCache dcache_;
   InstructionCache icache_;
   Devices devices_;
+  Dma dma_;
 };
 
 }  // namespace pelsim

@@ -113,6 +113,7 @@ void QuadWriter::Define(Cell cell, Register holder) {
 
 void QuadWriter::Write(const Step& step) {
   if (step.kind == StepKind::kPermute) return WritePermute(step);
+  if (step.kind == StepKind::kDma) return WriteDma(step);
   if (step.kind == StepKind::kQuadStore) return WriteStore(step);
   if (step.kind == StepKind::kQuadLoad) {
     const Register result = Take(kNothing);
@@ -151,6 +152,13 @@ void QuadWriter::WriteCall(const Step& step) {
   code_.MoveNumber(kRdx, reinterpret_cast<uintptr_t>(&step));
   code_.MoveNumber(kRax, reinterpret_cast<uintptr_t>(&CallForEach));
   code_.Call(code_.LabelAt(stubs_.micro));
+  held_.fill(Held());
+}
+
+void QuadWriter::WriteDma(const Step& step) {
+  code_.MoveNumber(kRax, reinterpret_cast<uintptr_t>(&step));
+  code_.MoveNumber(kRcx, 0);
+  code_.Call(code_.LabelAt(stubs_.access));
   held_.fill(Held());
 }
 

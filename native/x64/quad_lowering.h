@@ -35,6 +35,7 @@ class QuadWriter {
 
   bool WriteVector(const Step& step, const std::string& name);
   void WriteCall(const Step& step);
+  void WriteDma(const Step& step);
   void WritePermute(const Step& step);
   Place FormAddress(const Step& step);
   void WriteStore(const Step& step);

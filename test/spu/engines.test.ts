@@ -5,7 +5,7 @@ import { disassemble } from '../../ts/spu/asm/disassemble.js';
 import { operations } from '../../ts/spu/isa/operations.js';
 import { randomSource } from '../support/random-program.js';
 import { runSpu, spuImage } from '../support/spu.js';
-import { randomSpu, randomSpuProgram } from './random-program.js';
+import { randomDmaProgram, randomSpu, randomSpuProgram } from './random-program.js';
 
 const SEEDS = Number(process.env.PELSIM_SEEDS ?? 60);
 const fastEngines = availableEngines().filter((name) => name !== 'ts');
@@ -71,6 +71,17 @@ describe.each(fastEngines)('the %s engine', (name) => {
     });
     expect(survivors.length).toBeGreaterThan(SEEDS / 2);
     expect(survivors.length).toBeLessThan(SEEDS);
+  });
+
+  test('agrees with it on transfers, lists and their mistakes', () => {
+    const survivors = cases.filter(({ seed, machine }) => {
+      const random = randomSource(seed);
+      const image = randomDmaProgram(random, machine);
+      const [engine, reference] = [name, 'ts'].map((each) => createEngine(each, image, machine, 1));
+      return runTogether(engine, reference, random, seed, 1500);
+    });
+    expect(survivors.length).toBeGreaterThan(SEEDS / 4);
+    expect(survivors.length).toBeLessThan(SEEDS - SEEDS / 6);
   });
 
   test("goes on from the ts engine's snapshot, and gives the same profile and breakpoints", () => {

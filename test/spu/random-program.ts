@@ -14,6 +14,9 @@ export function randomQuad({ pick, word, chance }) {
   return Buffer.from(Array.from({ length: 16 }, () => (isNoise ? word() : pick(BYTES))));
 }
 
+const noise = (random, count) =>
+  Array.from({ length: count }, () => `.byte ${randomQuad(random).join()}`);
+
 export function randomNumber({ between }, { least, greatest, scale }) {
   const step = Math.abs(scale);
   return least + step * between(0, (greatest - least) / step);
@@ -35,13 +38,14 @@ export function randomSpu({ pick, between, chance }) {
   return spuMachine(set);
 }
 
-function transfer({ pick, between }) {
+function transfer({ pick, between }, changes = {}) {
   const parameters = {
     MFC_LSA: `buffer+${16 * between(0, 16)}`,
     MFC_EAL: `far+${16 * between(0, 16)}`,
     MFC_Size: pick([0, 4, 16, 256]),
     MFC_TagID: between(0, 2),
     MFC_Cmd: pick([0x20, 0x40, 0x42]),
+    ...changes,
   };
   return Object.entries(parameters)
     .map(
@@ -61,6 +65,45 @@ function channelUse(random, name, register) {
     `il ${PARAMETER},${between(1, 7)}; wrch $MFC_WrTagMask,${PARAMETER}; il ${PARAMETER},${between(0, 2)}; ` +
     `wrch $MFC_WrTagUpdate,${PARAMETER}; rdch ${register},$MFC_RdTagStat`
   );
+}
+
+/** Transfers of every kind, with waits between them. A few are mistakes. */
+export function randomDmaProgram(random, machine) {
+  const { pick, between, chance } = random;
+  const element = () => {
+    const size = chance(0.005) ? pick([3, 24, 2 ** 31]) : pick([0, 1, 2, 8, 16, 144]);
+    return `.word ${size}, far+${16 * between(0, 16) + (size < 16 ? pick([0, 8]) : 0)}`;
+  };
+  const list = () => ({
+    MFC_EAL: `list+${8 * between(0, 4)}`,
+    MFC_Size: 8 * between(0, 4),
+    MFC_Cmd: pick([0x24, 0x44, 0x46]),
+  });
+  const mistake = () =>
+    pick([
+      { MFC_LSA: pick([0, 'buffer+4', machine.localStore - 16]) },
+      { MFC_EAL: pick(['buffer', 'far+2', 'far+100000', 0x7ffffff0]) },
+      { MFC_Size: pick([3, 24, 16400]) },
+      { MFC_Cmd: pick([0x43, 0x48, 0xd0, 0x44]) },
+      { ...list(), MFC_Size: pick([4, 16392]) },
+    ]);
+  const statements = Array.from({ length: 30 }, () => {
+    if (chance(0.4)) return channelUse(random, pick(['rdch', 'rchcnt']), `$${between(2, 5)}`);
+    if (chance(0.2)) return `mpy $${between(2, 5)},$${between(2, 5)},$${between(2, 5)}`;
+    if (chance(0.04)) return transfer(random, mistake());
+    return transfer(random, pick([{}, list(), { MFC_Cmd: pick([0x21, 0xc0, 0xc8, 0xcc]) }]));
+  });
+  const source = [
+    ...['main:', ...statements, 'br main', '.data', 'buffer:', ...noise(random, 60)],
+    ...[
+      'list:',
+      ...Array.from({ length: 8 }, element),
+      '.section ._ea',
+      'far:',
+      ...noise(random, 40),
+    ],
+  ];
+  return spuImage(source.join('\n'), machine);
 }
 
 function statement(random, operation, index) {
@@ -97,14 +140,12 @@ export function randomSpuProgram(random, machine) {
   const used = Array.from({ length: LENGTH }, () =>
     random.pick(random.chance(0.15) ? frequent : available),
   );
-  const noise = (count) =>
-    Array.from({ length: count }, () => `.byte ${randomQuad(random).join()}`);
   const source = [
     `main: ila ${BUFFER},buffer; il ${OFFSET},${random.between(0, 300)}`,
     ...Array.from({ length: 12 }, (_, index) => `lqd $${2 + index},${16 * index}(${BUFFER})`),
     ...used.map((operation, index) => `at${index}: ${statement(random, operation, index)}`),
     `at${LENGTH}: br main`,
-    ...['.data', 'buffer:', ...noise(40), '.section ._ea', 'far:', ...noise(40)],
+    ...['.data', 'buffer:', ...noise(random, 40), '.section ._ea', 'far:', ...noise(random, 40)],
   ];
   return { image: spuImage(source.join('\n'), machine), used };
 }

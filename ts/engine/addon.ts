@@ -8,7 +8,7 @@ import { packagePath } from '../toolchain/package-files.js';
 export type LoadedAddon = { addon: unknown; path: string } | { problem: string };
 
 /** `kInterfaceVersion` in native/addon.cc. */
-const INTERFACE_VERSION = 1;
+const INTERFACE_VERSION = 2;
 
 const require = createRequire(import.meta.url);
 

@@ -14,22 +14,16 @@ import { Program, TWO_JUMPS } from '../program.js';
 import { initialCore, initialMemory } from '../reset.js';
 import { countersOf, readCore, saveCore, type CoreState } from '../snapshot.js';
 import { BlockStore } from './block-store.js';
+import type { BlockCore } from './block-table.js';
 import { ChipCaller } from './chip-caller.js';
 import type { Context } from './context.js';
-import { unitsBefore, type Exit } from './form-block.js';
+import { unitsBefore, type BlockOutline, type Exit } from './form-block.js';
 import { readInFlight, writeInFlight } from './in-flight.js';
 import { longestBlockCycles } from './longest-block.js';
-import {
-  FIRST_EVENT,
-  FIRST_TALLY,
-  NO_EXIT,
-  Outcome,
-  type Addon,
-  type NativeMachine,
-} from './native-machine.js';
+import { FIRST_EVENT, FIRST_TALLY, type Addon, type NativeMachine } from './native-machine.js';
 
 /** Forms blocks, and has the addon run them. It sees a run only where blocks are not linked. */
-export class BlockEngine implements Engine {
+export class BlockEngine implements Engine, BlockCore<Context, BlockOutline, Exit> {
   readonly name: 'native' | 'interpreter';
   readonly overshoot: number;
   readonly memory: Uint8Array;
@@ -45,9 +39,6 @@ export class BlockEngine implements Engine {
   private readonly chipCaller: ChipCaller;
   private readonly program: Program;
   private readonly store: BlockStore;
-  /** It is used again, since new memory costs more than the logging does. */
-  private records = new Float64Array(0);
-  private readonly outcome = new Float64Array(Object.keys(Outcome).length);
   private readonly counts = new Float64Array(FIRST_TALLY + unitClasses.length);
 
   /** A block is translated when it has run `hotRuns` times; never, if that is 0. */
@@ -80,58 +71,32 @@ export class BlockEngine implements Engine {
   }
 
   runUntil(cycle: number): Stop {
-    return this.run(cycle - this.overshoot, false) ?? this.run(cycle, true) ?? { reason: 'limit' };
+    return this.store.runUntil(this, cycle);
   }
 
   runPast(cycle: number): Stop {
-    return this.run(cycle, false) ?? { reason: 'limit' };
+    return this.store.runPast(this, cycle);
   }
 
-  /** Returns nothing if it reaches the limit. */
-  private run(limit: number, stepping: boolean): Stop | undefined {
-    const { native, store, outcome } = this;
+  contextFor(stepping: boolean): Context {
     if (this.context.stepping !== stepping) this.context = { ...this.context, stepping };
-    for (let lastExit = NO_EXIT; this.cycle < limit;) {
-      const { generation } = store;
-      const block = store.find(this.pc, this.context);
-      if (typeof block === 'string') return this.illegal(block);
-      if (lastExit !== NO_EXIT && generation === store.generation) {
-        native.link(lastExit, this.pc, block);
-      }
-      native.run(block, limit, outcome);
-      this.chipCaller.rethrow();
-      this.cycle = outcome[Outcome.cycle];
-      lastExit = outcome[Outcome.exit];
-      if (lastExit < 0) return this.refusedStore(-1 - lastExit);
-
-      const exit = store.exits[lastExit];
-      const stop = this.follow(exit);
-      if (stop) return stop;
-      const wasDiverted = this.pc !== (exit.target ?? outcome[Outcome.address]);
-      if (exit.event !== undefined || wasDiverted) lastExit = NO_EXIT;
-    }
-    return undefined;
+    return this.context;
   }
 
-  private follow({
-    block,
-    completed,
-    target,
-    context,
-    interruptible,
-    event,
-  }: Exit): Stop | undefined {
-    let next = target ?? this.outcome[Outcome.address];
+  follow(exit: Exit, cycle: number, address: number): Stop | boolean {
+    this.chipCaller.rethrow();
+    this.cycle = cycle;
+    const { block, completed, target = address, context, interruptible, event } = exit;
     const pc = block.addresses[completed - 1];
     this.context = this.store.contexts.at(context);
-    if (event === 'twoJumps') {
-      this.pc = next;
-      return this.illegal(TWO_JUMPS);
-    }
+    if (event === 'twoJumps')
+      return failure({ kind: 'illegal', pc: (this.pc = target), problem: TWO_JUMPS });
     if (event !== undefined) this.followMode();
+    let next = target;
     if (interruptible) {
       this.native.wakeChip();
-      next = landInterruptibly(this, this.chip, next);
+      this.chipCaller.rethrow();
+      next = landInterruptibly(this, this.chip, target);
     }
     if (this.context.viaJump) {
       if (!this.program.holds(next))
@@ -140,7 +105,16 @@ export class BlockEngine implements Engine {
     }
     this.pc = next;
     if (typeof event === 'number') return { reason: 'host', service: event, pc };
-    return this.store.breakpoints.has(next) ? { reason: 'limit' } : undefined;
+    return event === undefined && next === target;
+  }
+
+  refused(block: BlockOutline, cycle: number, pc: number, address: number): Stop {
+    this.chipCaller.rethrow();
+    [this.cycle, this.pc] = [cycle, pc];
+    const completed = block.addresses.indexOf(pc);
+    unitsBefore(block, completed).forEach((count, unit) => (this.units[unit] += count));
+    this.store.countPartialRun(block, completed);
+    return failure({ kind: 'store', pc, address });
   }
 
   /** Tells the addon and the chip what PCSW says, and returns whether it says big-endian. */
@@ -153,19 +127,6 @@ export class BlockEngine implements Engine {
 
   private followMode(): void {
     this.context = { ...this.context, bigEndian: this.setMode(this.native.uncountedStalls()) };
-  }
-
-  private illegal(problem: string): Stop {
-    return failure({ kind: 'illegal', pc: this.pc, problem });
-  }
-
-  private refusedStore(block: number): Stop {
-    const outline = this.store.outlines[block];
-    const pc = (this.pc = this.outcome[Outcome.pc]);
-    const completed = outline.addresses.indexOf(pc);
-    unitsBefore(outline, completed).forEach((count, unit) => (this.units[unit] += count));
-    this.store.countPartialRun(outline, completed);
-    return failure({ kind: 'store', pc, address: this.outcome[Outcome.address] });
   }
 
   readCell(index: number): number {
@@ -192,11 +153,7 @@ export class BlockEngine implements Engine {
   }
 
   drainProbe(): Float64Array {
-    const length = this.native.drainProbe(this.records);
-    if (length > this.records.length) {
-      this.native.drainProbe((this.records = new Float64Array(2 * length)));
-    }
-    return this.records.subarray(0, length);
+    return this.store.drainProbe();
   }
 
   executions(): Map<number, Executions> {

@@ -1,7 +1,9 @@
-// The blocks that the addon holds, found by address and context and formed when first needed.
+// The blocks that the addon holds. They are found by address and context, formed when first needed,
+// and linked to the exits that lead to them.
 
+import { failure, type Stop } from '../engine.js';
 import { Cells, type CodeSetting } from './code.js';
-import { NO_ROOM, type Addon, type NativeMachine } from './native-machine.js';
+import { NO_EXIT, NO_ROOM, Outcome, type Addon, type NativeMachine } from './native-machine.js';
 
 /** Past this, all blocks are dropped and formed again, so that memory stays bounded. */
 const MOST_STEP_WORDS = 16_000_000;
@@ -12,6 +14,25 @@ export interface Formed<Outline, Exit> {
   readonly exits: readonly Exit[];
   readonly tallies: Int32Array;
 }
+
+/** The engine for which a table runs its blocks. */
+export interface BlockCore<Context, Outline, Exit> {
+  readonly cycle: number;
+  readonly pc: number;
+  /** The most cycles that a block can take. */
+  readonly overshoot: number;
+  /** The context at `pc`. With `stepping`, blocks are one instruction long. */
+  contextFor(stepping: boolean): Context;
+  /**
+   * Moves on from an exit. `address` is what it computed, if it has no fixed target. Gives why the
+   * run ends, or else whether the exit always leads here with that address.
+   */
+  follow(exit: Exit, cycle: number, address: number): Stop | boolean;
+  /** The block has ended at the instruction at `pc`, which may not write to `address`. */
+  refused(block: Outline, cycle: number, pc: number, address: number): Stop;
+}
+
+const LIMIT: Stop = { reason: 'limit' };
 
 /** Gives equal contexts one number. */
 export class ContextNumbers<Context> {
@@ -50,6 +71,9 @@ export abstract class BlockTable<Context, Outline, Exit> implements CodeSetting 
   private readonly tables = new Map<readonly number[] | string, number>();
   private nextTableCell: number = Cells.tables;
   private stepWords = 0;
+  private readonly outcome = new Float64Array(Object.keys(Outcome).length);
+  /** It is used again, since new memory costs more than the logging does. */
+  private records = new Float64Array(0);
 
   constructor(
     addon: Addon,
@@ -62,6 +86,47 @@ export abstract class BlockTable<Context, Outline, Exit> implements CodeSetting 
 
   /** The block, or why its first instruction is illegal. */
   protected abstract form(pc: number, context: Context): Formed<Outline, Exit> | string;
+
+  runUntil(core: BlockCore<Context, Outline, Exit>, cycle: number): Stop {
+    return this.run(core, cycle - core.overshoot, false) ?? this.run(core, cycle, true) ?? LIMIT;
+  }
+
+  runPast(core: BlockCore<Context, Outline, Exit>, cycle: number): Stop {
+    return this.run(core, cycle, false) ?? LIMIT;
+  }
+
+  /** Returns nothing if it reaches the limit. */
+  private run(core: BlockCore<Context, Outline, Exit>, limit: number, stepping: boolean) {
+    const { native, outcome } = this;
+    for (let unlinked = NO_EXIT; core.cycle < limit;) {
+      const { generation } = this;
+      const block = this.find(core.pc, core.contextFor(stepping));
+      if (typeof block === 'string')
+        return failure({ kind: 'illegal', pc: core.pc, problem: block });
+      if (unlinked !== NO_EXIT && generation === this.generation) {
+        native.link(unlinked, outcome[Outcome.address], block);
+      }
+      native.run(block, limit, outcome);
+      const exit = outcome[Outcome.exit];
+      const cycle = outcome[Outcome.cycle];
+      const address = outcome[Outcome.address];
+      if (exit < 0)
+        return core.refused(this.outlines[-1 - exit], cycle, outcome[Outcome.pc], address);
+      const next = core.follow(this.exits[exit], cycle, address);
+      if (typeof next !== 'boolean') return next;
+      if (this.breakpoints.has(core.pc)) return LIMIT;
+      unlinked = next ? exit : NO_EXIT;
+    }
+    return undefined;
+  }
+
+  drainProbe(): Float64Array {
+    const length = this.native.drainProbe(this.records);
+    if (length > this.records.length) {
+      this.native.drainProbe((this.records = new Float64Array(2 * length)));
+    }
+    return this.records.subarray(0, length);
+  }
 
   placeTable(table: readonly number[]): number {
     const key = table.length > 4 ? table : table.join();

@@ -36,7 +36,15 @@ export const StepKind = {
   /** The address is (a + b) & detail, in a flat memory. A store's value is c. */
   quadLoad: 11,
   quadStore: 12,
+  /**
+   * The detail is a `DmaRequest`, a the command, and c the first of the latches. The result is a
+   * quad with the answer, then the cycles that it waited up to b, and then whether it waited.
+   */
+  dma: 13,
 } as const;
+
+/** native/memory/dma.h numbers these in this order. */
+export const DmaRequest = { start: 0, awaitStatus: 1, countRoom: 2, countStatus: 3 } as const;
 
 export const SIGNED_LOAD = 16;
 

@@ -6,7 +6,7 @@ import type { MemorySettings } from '../memory/settings.js';
 
 /** The fields of a run's outcome. */
 export const Outcome = {
-  /** The exit that was taken; for a refused store, -1 less the number of its block. */
+  /** The exit that was taken; for a refused store or transfer, -1 less the number of its block. */
   exit: 0,
   cycle: 1,
   /** Where a computed jump led, or where the refused store tried to write. */
@@ -17,6 +17,17 @@ export const Outcome = {
 
 /** A memory without caches, in which stores below `upperStart` are refused. */
 export type FlatMemory = Pick<MemorySettings, 'memorySize' | 'upperStart'>;
+
+export interface DmaSettings {
+  readonly queue: number;
+  readonly bandwidth: number;
+  readonly latency: number;
+  readonly localStore: number;
+  readonly mainStart: number;
+  readonly mainEnd: number;
+  /** The probe's number for a wait for a transfer. That of a wait for room follows it. */
+  readonly firstCause: number;
+}
 
 export const NO_ROOM = -1;
 export const NO_EXIT = -1;
@@ -43,6 +54,13 @@ export interface NativeMachine {
   connectChip(signals: Float64Array, serve: () => void): void;
   /** Brings the chip up to the present cycle, if it has asked for that. */
   wakeChip(): void;
+  connectDma(settings: DmaSettings): void;
+  /** Sets the clock, which a flat memory's owner may run on, and ends the transfers that are due. */
+  catchUpDma(cycle: number): void;
+  /** The cycles of the two kinds of wait, the transfers and their bytes. */
+  dmaCounts(): Float64Array;
+  saveDma(): Snapshot;
+  restoreDma(cycle: number, saved: Snapshot): void;
   setClock(uncountedStalls: number, countsStalls: boolean): void;
   uncountedStalls(): number;
 

@@ -1,7 +1,7 @@
 // Writes the steps that compute quads. An operand is the first of four cells, or a constant word
 // that stands for all four.
 
-import { type Quad, type QuadPlace, TOP_WORD } from '../../micro/quads.js';
+import { type Quad, quadAt, type QuadPlace, TOP_WORD } from '../../micro/quads.js';
 import {
   cellAt,
   Cells,
@@ -34,6 +34,14 @@ export class QuadWriter {
 
   store(place: QuadPlace, value: Quad): void {
     this.code.step(StepKind.quadStore, { ...this.addressOf(place), c: this.evaluate(value) });
+  }
+
+  /** `waited` is in cycles, and stops at `longestWait`. */
+  dma(request: number, command: Quad, firstLatch: number, longestWait: number) {
+    const [a, c] = [this.topWord(command), cellAt(firstLatch + TOP_WORD)];
+    const result = (this.nextTemporary += 8) - 4;
+    this.code.step(StepKind.dma, { result, a, b: longestWait, c, detail: request });
+    return { answer: quadAt(result), waited: cellAt(result + 4), hasWaited: cellAt(result + 5) };
   }
 
   /** Each value is computed from the cells as they were before any of these writes. */

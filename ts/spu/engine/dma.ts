@@ -120,7 +120,8 @@ export class Dma {
     this.busFree = commands[0];
     this.queue = records(commands.subarray(1), 2).map(([tag, end]) => ({ tag, end, moves: [] }));
     return (
-      commands.length > 0 &&
+      commands.length % 2 === 1 &&
+      moves.length % MOVE_WORDS === 0 &&
       records(moves, MOVE_WORDS).every(([index, to, from, size]) => {
         const move: Move = [to, from, size];
         return !this.problemWith(move) && this.queue[index]?.moves.push(move);
@@ -155,7 +156,7 @@ export class Dma {
     effective = Math.max(to, from),
   ): string | undefined {
     const { stack, statics } = this.image;
-    if (![1, 2, 4, 8].includes(size) && (size % 16 !== 0 || size > LARGEST_TRANSFER)) {
+    if (![1, 2, 4, 8].includes(size) && (size % 16 !== 0 || size <= 0 || size > LARGEST_TRANSFER)) {
       return 'the size must be 1, 2, 4, 8, or a multiple of 16 up to 16384';
     }
     if (to % Math.min(size, 16) !== 0 || to % 16 !== from % 16) {

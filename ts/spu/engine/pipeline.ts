@@ -114,6 +114,11 @@ export class Pipeline {
   waitUntil(cycle: number, cause: number): void {
     if (cycle <= this.now) return;
     this.counts[cause] += cycle - this.now;
+    this.idleUntil(cycle);
+  }
+
+  /** For a wait that is counted elsewhere. */
+  idleUntil(cycle: number): void {
     this.now = cycle;
     this.credit %= ISSUE;
   }

@@ -61,7 +61,7 @@ export abstract class SpuEngine implements Engine {
   protected readonly pipeline: Pipeline;
   /** Set while the probe is on. */
   protected executed: Map<number, Executions> | undefined;
-  private readonly dma: Dma;
+  protected readonly dma: Dma;
   private readonly probeRecords: number[] = [];
   /** The decrementer's value at cycle 0. */
   private decrementer = 0;
@@ -155,6 +155,10 @@ export abstract class SpuEngine implements Engine {
     return this.pipeline.counts.slice();
   }
 
+  protected catchUpDma(): void {
+    this.dma.catchUp(this.cycle);
+  }
+
   protected halted({ address, instruction }: Step): Stop {
     return failure({
       kind: 'halt',
@@ -168,7 +172,7 @@ export abstract class SpuEngine implements Engine {
     const before = this.executed && this.pipeline.counts.slice();
     this.pipeline.issue(step);
     if (before) countExecution(this.executed!, step.address, [before, this.pipeline.counts]);
-    this.dma.catchUp(this.cycle);
+    this.catchUpDma();
     const outcome = step.service === 'stop' ? this.stop(step.number) : this.useChannel(step);
     if (typeof outcome === 'string')
       return failure({ kind: 'halt', pc: step.address, problem: outcome });
