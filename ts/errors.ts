@@ -12,6 +12,15 @@ export type ErrorCode =
   | 'engine'
   | 'sweep';
 
+const KEPT_AT_EACH_END = 500;
+
+/** A message quotes its input, which must neither flood a terminal nor steer it. */
+function printable(line: string): string {
+  const isLong = line.length > 2 * KEPT_AT_EACH_END;
+  const ends = [line.slice(0, KEPT_AT_EACH_END), line.slice(-KEPT_AT_EACH_END)];
+  return (isLong ? ends.join('…') : line).replace(/(?!\t)\p{Cc}/gu, '?');
+}
+
 /** A fault in what the user supplied. Its message names the cause and needs no stack trace. */
 export class PelsimError extends Error {
   override readonly name = 'PelsimError';
@@ -21,6 +30,6 @@ export class PelsimError extends Error {
     message: string,
     options?: ErrorOptions,
   ) {
-    super(message, options);
+    super(message.split(/\r?\n/).map(printable).join('\n'), options);
   }
 }
