@@ -23,6 +23,7 @@ export const formsOf = (name) => [
     { set: { 'issue.model': 'cellsim', [`extensions.${each}`]: true } },
   ]),
   ['all', { preset: 'sarc' }],
+  ["all, in the report's style", { preset: 'sarc', isReportStyle: true }],
 ];
 
 export const runForm = (name, { set, preset, isReportStyle }, stdin) =>

@@ -109,7 +109,7 @@ function parametersOf(code: Code, record: Vector) {
   };
   return {
     qpsOf,
-    thresholdsOf: (edge: Edge) =>
+    sharedThresholdsOf: (edge: Edge) =>
       once(`${edge.plane} ${edge.index === 0 && edge.direction}`, () =>
         thresholdsFor(code, ...qpsOf(edge)),
       ),
@@ -143,9 +143,11 @@ function filterLines(
   lines.splice(at - reach, 2 * reach, ...p.reverse(), ...q);
 }
 
-/** The samples stay in registers, and thresholds are looked up once for all edges that share them. */
-function passInLine(code: Code, record: Vector): Pass {
-  const { thresholdsOf, strengthsOf } = parametersOf(code, record);
+/** The samples stay in registers. Edges with the same thresholds may share one look-up. */
+function passInLine(code: Code, record: Vector, sharesThresholds: boolean): Pass {
+  const { qpsOf, sharedThresholdsOf, strengthsOf } = parametersOf(code, record);
+  const thresholdsOf = (edge: Edge) =>
+    sharesThresholds ? sharedThresholdsOf(edge) : thresholdsFor(code, ...qpsOf(edge));
   return (lines, before, edges) => {
     edges.forEach((edge, order) =>
       filterLines(
@@ -288,9 +290,13 @@ export const deblock: RecordKernel = {
       'limits',
       ALPHAS.map((_, index) => LIMITS.reduce((word, limits) => (word << 8) | limits[index], 0)),
     );
-    const passFor = isReportStyle ? passByCalls(kernel) : passInLine;
+    const byCalls = isReportStyle ? passByCalls(kernel) : undefined;
     const callee = kernel.function('deblock', (code, record, luma, cb, cr) => {
-      const pass = passFor(code, record);
+      // Section 5.3 of the report inlines its functions only with swapoe, and shares no look-ups.
+      const pass =
+        byCalls && !code.has('swapoe')
+          ? byCalls(code, record)
+          : passInLine(code, record, !isReportStyle);
       [luma, cb, cr].forEach((samples, plane) => deblockPlane(code, samples, plane, pass));
     });
     const planes = [Offset.luma, Offset.chroma, (Offset.chroma + Offset.end) / 2];

@@ -66,8 +66,20 @@ function filtersFor(code: Code, isReportStyle: boolean): [across: Filter, down: 
   return [bytes || truncated || plain, truncated || bytes || plain];
 }
 
-function halfSamples(code: Code, filter: Filter, evenTaps: Vector[], oddTaps: Vector[]): Vector {
-  const [even, odd] = [evenTaps, oddTaps].map((taps) => rounded(code, filter(code, taps), 16, 5));
+const halfSample = (code: Code, filter: Filter, taps: readonly Vector[]) =>
+  rounded(code, filter(code, taps), 16, 5);
+
+/** For taps whose sum has its rounding in it already. The last add then does the shift too. */
+function preRounded(code: Code, [a, b, c, d, e, f]: readonly Vector[], shift: number): Vector {
+  const outer = code.op('maddtrhw', plus(code, b, e), halves(-5), a);
+  return code.op('addshhw', code.op('maddtrhw', plus(code, c, d), halves(20), outer), f, shift);
+}
+
+/** Widens the odd bytes, and adds to them for nothing. */
+const scaled = (code: Code, bytes: Vector, factor: number, addend: number) =>
+  code.op('maddub', bytes, halves(factor), halves(addend));
+
+function packed(code: Code, [even, odd]: readonly Vector[]): Vector {
   if (code.has('satPack')) return code.op('spil2ub', odd, even);
   return code.op(
     'shufb',
@@ -106,31 +118,49 @@ function interpolate(
   const loadColumns = loaderFor(code, source);
   const loadRow = loaderFor(code, code.op('ai', source, -2));
 
-  /** The nth has samples n, n + 2 and so on, counted from two to the left of the block. */
-  const tapsAcross = (pointer: Vector) => {
-    if (across === byByteProducts && code.has('unaligned'))
-      return range(TAPS + 1).map((tap) => code.op('lqxu', pointer, tap - 3));
-    const [left, right] = loadRow(code.op('ai', pointer, -2), 2);
-    return range(TAPS + 1).map((tap) =>
-      code.op(
-        'shufb',
-        left,
-        right,
-        wideningPattern(code, (lane) => tap + 2 * lane),
-      ),
-    );
+  const roundsEarly = (['mpyByte', 'mpytr', 'sfxsh'] as const).every((name) => code.has(name));
+  const widened = (left: Vector, right: Vector, byteOf: (lane: number) => number) =>
+    code.op('shufb', left, right, wideningPattern(code, byteOf));
+
+  /** The nth tap has samples n, n + 2 and so on, counted from two to the left of the block. */
+  const filterAcross = (pointer: Vector): Vector[] => {
+    const loadTap = (tap: number) => code.op('lqxu', pointer, tap - 3);
+    if (roundsEarly && code.has('unaligned')) {
+      // Only the even samples use the first tap, and only the odd ones the last.
+      const [first, last] = [loadTap(0), loadTap(TAPS)];
+      const inner = range(TAPS - 1).map((before) =>
+        widened(first, last, (lane) => {
+          const byte = before + 2 + 2 * lane;
+          return byte < 16 ? byte : byte + 16 - TAPS;
+        }),
+      );
+      const taps = [scaled(code, first, 1, 16), ...inner, scaled(code, last, 1, 16)];
+      return [taps, taps.slice(1)].map((each) => preRounded(code, each, 5));
+    }
+    let taps;
+    if (across === byByteProducts && code.has('unaligned')) {
+      taps = range(TAPS + 1).map(loadTap);
+    } else {
+      const [left, right] = loadRow(code.op('ai', pointer, -2), 2);
+      taps = range(TAPS + 1).map((tap) => widened(left, right, (lane) => tap + 2 * lane));
+    }
+    return [taps, taps.slice(1)].map((each) => halfSample(code, across, each));
   };
 
   const [evens, odds]: Vector[][] = [[], []];
   for (const [index, pointer] of pointers.entries()) {
     const [samples] = loadColumns(pointer, 1);
     evens.push(code.op('rothmi', samples, -8));
-    odds.push(down === byByteProducts ? samples : code.op('andhi', samples, 255));
+    // The taps add up to 32, so half a step on each sample is the rounding.
+    if (roundsEarly) odds.push(scaled(code, samples, 2, 1));
+    else odds.push(down === byByteProducts ? samples : code.op('andhi', samples, 255));
     const row = index - (TAPS - 1);
     if (row < 0) continue;
-    const betweenRows = halfSamples(code, down, evens.slice(row), odds.slice(row));
-    const taps = tapsAcross(pointers[row + 2]);
-    const betweenColumns = halfSamples(code, across, taps, taps.slice(1));
+    const betweenRows = packed(code, [
+      halfSample(code, down, evens.slice(row)),
+      roundsEarly ? preRounded(code, odds.slice(row), 6) : halfSample(code, down, odds.slice(row)),
+    ]);
+    const betweenColumns = packed(code, filterAcross(pointers[row + 2]));
     code.op('stqd', code.op('avgb', betweenRows, betweenColumns), SIZE * row, out);
   }
 }

@@ -32,7 +32,12 @@ function addHint(cycles: Line[][], text: string, { branch }: SpuCore): void {
     if (isEarly && cycles[at].length < 2 && cycles[at][0]?.pipe !== 'odd')
       return void cycles[at].push(hint);
   }
-  if (between >= branch.hintDistance) cycles.splice(first, 0, [hint]);
+  // A short block is padded, if to wait for the hint costs less than to do without.
+  const padding = Math.max(0, branch.hintDistance - between);
+  const hinted = Math.max(branch.hintLatency, cycles.length + padding + 1);
+  if (padding > 0 && hinted >= cycles.length + branch.penalty) return;
+  const nops = Array.from({ length: padding }, (): Line[] => [{ text: 'nop', pipe: 'even' }]);
+  cycles.splice(first, 0, [hint], ...nops);
 }
 
 /** A pair must start a doubleword. The nop that sees to it pairs with a lone instruction before. */

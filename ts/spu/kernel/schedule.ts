@@ -14,8 +14,11 @@ interface Node {
   height: number;
 }
 
-/** Only this many instructions are looked at, so that one part of a long block ends before the next. */
-const WINDOW = 256;
+/**
+ * Only so many instructions are looked at, so that one part of a long block ends before the next.
+ * A wide window finds more to overlap, and a narrow one keeps fewer values at once.
+ */
+const WINDOWS = [256, 96];
 
 const isStore = ({ operation }: Op) => operation.name.startsWith('stq');
 const isChannel = ({ operation }: Op) => operation.unit === 'channel';
@@ -67,7 +70,8 @@ function graphOf(ops: readonly Op[], shared: ReadonlySet<number>, core: SpuCore)
  * The instructions of each cycle. Once `budget` of the block's own registers are live, it keeps to
  * the author's order, apart from instructions that need no more.
  */
-export function schedule(
+function scheduleWithin(
+  window: number,
   ops: readonly Op[],
   shared: ReadonlySet<number>,
   budget: number,
@@ -95,7 +99,7 @@ export function schedule(
       (!hasPipes || op.operation.pipe === (credit >= 2 ? 'even' : 'odd'));
     for (credit += hasPipes ? 2 : core.issue.rate; credit >= 1; credit--) {
       let best: Node | undefined;
-      for (const node of waiting.slice(0, WINDOW)) {
+      for (const node of waiting.slice(0, window)) {
         if (!fits(node) || (best && node.height <= best.height)) continue;
         if (live.size < budget || node === waiting[0] || growth(node) <= 0) best = node;
       }
@@ -114,4 +118,16 @@ export function schedule(
     cycles.push(issued);
   }
   return cycles;
+}
+
+/** The shortest of the schedules with each window. */
+export function schedule(
+  ops: readonly Op[],
+  shared: ReadonlySet<number>,
+  budget: number,
+  core: SpuCore,
+): Op[][] {
+  return WINDOWS.filter((window, index) => index === 0 || window < ops.length)
+    .map((window) => scheduleWithin(window, ops, shared, budget, core))
+    .reduce((best, cycles) => (cycles.length < best.length ? cycles : best));
 }

@@ -19,14 +19,19 @@ interface Table {
   readonly all: Figures;
   /** The class that the others make needless. */
   readonly leftOut?: Extension;
-  /** How the report's baseline differs from ours, where `-D REPORT_STYLE` builds that too. */
+  /** How the report's code differs from ours, where `-D REPORT_STYLE` builds that too. */
   readonly reportStyle?: string;
   readonly causes: Partial<Record<Extension | 'all', string>>;
+  /** Where a row in the report's style misses for another reason. */
+  readonly styleCauses?: Partial<Record<Extension | 'all', string>>;
 }
 
 const IDCT4_BASELINE =
   "The report's baseline spends a third of its time on control, and branches on each block's " +
   'alignment. Ours has no such branches, so the transform is more of its time and alignment less.';
+
+const LEAN_STYLE =
+  "Even in the report's style our kernel takes under half of the report's cycles, so what one class saves is a larger share.";
 
 const tables: readonly Table[] = [
   {
@@ -67,7 +72,9 @@ const tables: readonly Table[] = [
     systemSim: 121465,
     alone: { swapoe: [90518, 74504], lds: [108995, 89692], clip: [114755, 96312] },
     all: [66334, 58088],
-    reportStyle: 'calls a function for each edge and keeps its samples in memory',
+    reportStyle:
+      'every edge looks up its own thresholds, and without swapoe it does so in a function that keeps its samples in memory (section 5.3)',
+    styleCauses: { swapoe: LEAN_STYLE, all: LEAN_STYLE },
     causes: {
       swapoe:
         "The report's swapoe form is also inlined and kept in registers. Our baseline already is.",
@@ -91,11 +98,12 @@ const tables: readonly Table[] = [
     },
     all: [1068, 1059],
     leftOut: 'clip',
-    reportStyle: 'multiplies by the taps, at three instructions for each product',
+    reportStyle:
+      'the taps are multiplied, at three instructions for each product without mpytr or mpyByte (section 5.4)',
+    styleCauses: { mpytr: LEAN_STYLE },
     causes: {
       unaligned:
         "Loading and aligning is 37% of the report's baseline. Ours works out one alignment pattern for all rows.",
-      all: 'Our baseline filters with shifts and adds, and aligns more cheaply, so it has less to gain.',
     },
   },
 ];
@@ -150,11 +158,16 @@ function studyOf(table: Table): Study {
       "the report's issue model. The kernels are our own, and none branches on its data." +
       (macroblocks > 1 ? ` Counts are ${macroblocks} times those of one macroblock.` : ''),
     async measure(lab) {
-      const [baseline, piped, styled, ...enhanced] = await Promise.all([
-        measure(lab, table, []),
+      const measureForms = (defines?: string[]) =>
+        Promise.all(
+          [[], ...forms.map(([name]) => (name === 'all' ? together : [name]))].map((extensions) =>
+            measure(lab, table, extensions, 'cellsim', defines),
+          ),
+        );
+      const [[baseline, ...enhanced], piped, styled] = await Promise.all([
+        measureForms(),
         measure(lab, table, [], 'pipes'),
-        measure(lab, table, [], 'cellsim', reportStyle ? ['REPORT_STYLE'] : undefined),
-        ...forms.map(([name]) => measure(lab, table, name === 'all' ? together : [name])),
+        reportStyle ? measureForms(['REPORT_STYLE']) : [],
       ]);
       const rows = forms.flatMap(([name, published], index): Comparison[] => {
         const cause = table.causes[name as Extension | 'all'];
@@ -171,7 +184,16 @@ function studyOf(table: Table): Study {
           ratio('instruction ratio', 1),
         ];
       });
-      const overStyled = (styled[0] / enhanced[enhanced.length - 1][0]).toFixed(2);
+      const styledRows = styled.slice(1).map(([cycles], index): Comparison => {
+        const [name, published] = forms[index];
+        return {
+          row: `${name} speed-up, in the report's style`,
+          rule: 'ratio',
+          published: +(table.baseline[0] / published[0]).toFixed(2),
+          measured: styled[0][0] / cycles,
+          cause: { ...table.causes, ...table.styleCauses }[name as Extension | 'all'],
+        };
+      });
       return {
         rows: [
           ...countRows('baseline', table.baseline, baseline),
@@ -184,11 +206,10 @@ function studyOf(table: Table): Study {
             measured: piped[0],
           },
           ...rows,
+          ...styledRows,
         ],
         notes: reportStyle
-          ? [
-              `A baseline that ${reportStyle}, as the report's does, takes ${styled[0]} cycles. The speed-up over that is ${overStyled}.`,
-            ]
+          ? [`In the report's style, ${reportStyle}. That baseline takes ${styled[0][0]} cycles.`]
           : [],
       };
     },
