@@ -8,7 +8,7 @@ import { machineDefines } from '../dist/toolchain/app-machine.js';
 import { shipApp } from '../dist/toolchain/app-module.js';
 import { APP_PREFIX, appNames, findApp, readApp } from '../dist/toolchain/apps.js';
 import { Cache, defaultCacheFolder } from '../dist/toolchain/cache.js';
-import { packagePath } from '../dist/toolchain/package-files.js';
+import { packagePath } from '../dist/package-files.js';
 
 const cache = new Cache(defaultCacheFolder());
 // For the other presets, an application is compiled when it is first wanted, unless it asks.

@@ -4,7 +4,7 @@ import { mkdirSync, readdirSync, renameSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { decodeModule } from '../dist/compiler/wasm/module.js';
 import { compileToWasm } from '../dist/toolchain/clang.js';
-import { packagePath } from '../dist/toolchain/package-files.js';
+import { packagePath } from '../dist/package-files.js';
 
 const folder = packagePath('guest', 'runtime');
 const sources = readdirSync(folder).filter((name) => name.endsWith('.c'));

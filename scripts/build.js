@@ -30,7 +30,7 @@ async function buildFrontEnd() {
     outputs: ['dist/bundle/main.js'],
   }).catch((error) => console.error(`${error.message}\nWithout the bundle, pelsim starts later.`));
   await scriptStep('the headers', 'generate-headers.js', {
-    inputs: ['ts/isa', 'ts/micro', 'ts/own', 'ts/designs', 'ts/engine/mmio.ts', 'ts/chip'],
+    inputs: ['ts/isa', 'ts/micro', 'ts/machine/own', 'ts/designs', 'ts/chip'],
     outputs: ['guest/include/ops/generated', 'guest/include/pelsim/generated', 'dist/designs/data'],
   });
   await scriptStep('the pipelines', 'generate-pipelines.js', {

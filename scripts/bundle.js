@@ -3,9 +3,10 @@
 // threads use dist/ as tsc wrote it.
 
 import { readdirSync, rmSync } from 'node:fs';
-import { isAbsolute, join, relative, sep } from 'node:path';
+import { isAbsolute, join } from 'node:path';
 import { rolldown } from 'rolldown';
 import { root } from './support/commands.js';
+import { keepLocations } from './support/keep-locations.js';
 
 const folder = join(root, 'dist', 'bundle');
 
@@ -13,20 +14,11 @@ const folder = join(root, 'dist', 'bundle');
 const START =
   /[\\/]dist[\\/](cli[\\/]main|cli[\\/]commands[\\/]run|architecture[\\/]trimedia)\.js$/;
 
-/** A module finds files from where it was, and not from where the bundle is. */
-const keepLocations = {
-  name: 'keep-locations',
-  transform(code, path) {
-    const route = JSON.stringify(relative(folder, path).replaceAll(sep, '/'));
-    return code.replaceAll('import.meta.url', `new URL(${route}, import.meta.url).href`);
-  },
-};
-
 const bundle = await rolldown({
   input: join(root, 'dist', 'cli', 'main.js'),
   platform: 'node',
   external: (name) => !name.startsWith('.') && !isAbsolute(name),
-  plugins: [keepLocations],
+  plugins: [keepLocations(folder)],
 });
 const { output } = await bundle.write({
   dir: folder,

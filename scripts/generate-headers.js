@@ -3,14 +3,14 @@
 
 import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { MMIO_BASE, Mmio } from '../dist/engine/mmio.js';
+import { MMIO_BASE, Mmio } from '../dist/isa/mmio.js';
 import { cSignatureOf, isIntrinsic } from '../dist/isa/c-signature.js';
 import { chipMacros } from './support/chip-macros.js';
 import { arrangeSources, mnemonics } from '../dist/isa/mnemonics.js';
 import { operations, wideOperations } from '../dist/isa/operations.js';
-import { designData } from '../dist/own/design.js';
-import { declarationOf } from '../dist/own/header.js';
-import { BUILT_IN_FOLDER } from '../dist/own/setting.js';
+import { designData } from '../dist/machine/own/design.js';
+import { declarationOf } from '../dist/machine/own/header.js';
+import { BUILT_IN_FOLDER } from '../dist/machine/own/setting.js';
 
 const LETTERS = ['a', 'b', 'c', 'd'];
 /** Operators in C++, and in C after <iso646.h>. */
@@ -114,7 +114,7 @@ write('ops/generated/imports.h', 'ts/isa/operations/', [
   ...imports.flatMap(({ wrapper }) => wrapper ?? []),
 ]);
 write('pelsim/generated/chip.h', 'ts/chip/', chipMacros());
-write('pelsim/generated/mmio_offsets.h', 'ts/engine/mmio.ts', registerMacros());
+write('pelsim/generated/mmio_offsets.h', 'ts/isa/mmio.ts', registerMacros());
 // C reaches memory through pointers.
 const wide = wideOperations.filter(({ unit }) => unit !== 'load' && unit !== 'store');
 write('pelsim/generated/wide.h', 'ts/isa/operations/wide.ts', wide.map(declarationOf));

@@ -3,7 +3,7 @@
 import { randomUUID } from 'node:crypto';
 import { accessSync, closeSync, constants, fsyncSync, openSync, readFileSync } from 'node:fs';
 import { realpathSync, renameSync, rmSync, type Stats, statSync, writeFileSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { dirname, isAbsolute, relative, sep } from 'node:path';
 import { PelsimError } from './errors.js';
 
 const CAUSES: Readonly<Record<string, string>> = {
@@ -15,6 +15,7 @@ const CAUSES: Readonly<Record<string, string>> = {
   EROFS: 'the file system is read-only',
   ENOSPC: 'the disk is full',
   ELOOP: 'its links form a loop',
+  ERR_INVALID_ARG_VALUE: 'the name holds a zero byte',
   ENAMETOOLONG: 'the name is too long',
 };
 
@@ -22,6 +23,11 @@ export function fileError(verb: string, path: string, cause: unknown): PelsimErr
   if (cause instanceof PelsimError) return cause;
   const { code = '', message } = cause as NodeJS.ErrnoException;
   return new PelsimError('input', `Cannot ${verb} ${path}: ${CAUSES[code] ?? message}.`, { cause });
+}
+
+export function isInside(folder: string, path: string): boolean {
+  const route = relative(folder, path);
+  return route !== '..' && !route.startsWith(`..${sep}`) && !isAbsolute(route);
 }
 
 export function readInput(path: string, largest = 2 ** 31 - 1): Buffer {

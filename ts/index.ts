@@ -1,6 +1,6 @@
 // The library. Everything that is exported here is kept working: see docs/library.md.
 
-export { resume } from './checkpoint/resume.js';
+export { resume } from './run/resume.js';
 export type { Counters } from './engine/counters.js';
 export type { EngineName } from './engine/engine.js';
 export { type ErrorCode, PelsimError } from './errors.js';
@@ -18,5 +18,5 @@ export type { RegionCounters } from './run/regions.js';
 export type { RunResult, Statistics } from './run/result.js';
 export { run } from './run/run.js';
 export type { BuildOptions } from './toolchain/build-options.js';
-export { build } from './toolchain/build.js';
+export { build } from './run/build.js';
 export { loadImage, saveImage } from './toolchain/image-files.js';

@@ -9,7 +9,7 @@
 
 namespace pelsim {
 
-// The caches' device registers, at the offsets that ts/engine/mmio.ts gives.
+// The caches' device registers, at the offsets that ts/isa/mmio.ts gives.
 class Devices {
  public:
   static constexpr Word kBase = 0xefe00000;

@@ -4,14 +4,15 @@ import { basename, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { rolldown } from 'rolldown';
 import { root } from './commands.js';
+import { keepLocations } from './keep-locations.js';
 
 /** Gives the folder in build/ that has a .js file for each of `entries`. */
 export async function bundleTests(name, entries) {
-  // Two folders down, like the modules that find the package's files from their own place.
   const dir = join(root, 'build', name);
   const bundle = await rolldown({
     input: entries.map((entry) => join(root, entry)),
     platform: 'node',
+    plugins: [keepLocations(dir)],
     external: (module) => /^[\w@]/.test(module) && !module.includes('\\'),
   });
   await bundle.write({ dir, keepNames: true, chunkFileNames: '[name].js' });

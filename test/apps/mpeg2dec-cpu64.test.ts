@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { availableEngines } from '../../ts/engine/create.js';
 import { run } from '../../ts/run/run.js';
-import { build } from '../../ts/toolchain/build.js';
+import { build } from '../../ts/run/build.js';
 import { ROOT } from '../support/cli.js';
 import { appSources, buildForHost, temporaryFolder } from '../support/host-build.js';
 import { everyCodeStreams, randomStream } from '../support/mpeg2-streams.js';

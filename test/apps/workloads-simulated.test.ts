@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 
 import { run } from '../../ts/run/run.js';
-import { buildNow } from '../../ts/toolchain/pipeline.js';
+import { buildNow } from '../../ts/architecture/build-now.js';
 import { folderWith, withoutHost } from '../support/cli.js';
 import { appSources, buildForHost, temporaryFolder } from '../support/host-build.js';
 import { movingClip } from '../support/moving-clip.js';

@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { disassembleMemory } from '../../ts/asm/memory-image.js';
 import { presets } from '../../ts/machine/presets.js';
 import { run } from '../../ts/run/run.js';
-import { buildNow } from '../../ts/toolchain/pipeline.js';
+import { buildNow } from '../../ts/architecture/build-now.js';
 import { translatePragmas } from '../../ts/toolchain/pragmas.js';
 import { addressOf, imageOf, RETURN } from '../support/assembly.js';
 import { folderWith, pelsim, ROOT } from '../support/cli.js';

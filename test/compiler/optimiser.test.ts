@@ -1,7 +1,7 @@
 // What the passes do to small functions. That they keep a program's meaning is tested by
 // random.test.ts.
 import { describe, expect, test } from 'vitest';
-import { MMIO_BASE } from '../../ts/engine/mmio.js';
+import { MMIO_BASE } from '../../ts/isa/mmio.js';
 import { presets } from '../../ts/machine/presets.js';
 import { resolveMachine } from '../../ts/machine/resolve.js';
 import { compile, printingModule, runInV8, simulate, wasmOf } from '../support/compiled.js';

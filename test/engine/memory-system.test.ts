@@ -4,7 +4,7 @@ import { Chip } from '../../ts/chip/chip.js';
 import { Stall } from '../../ts/engine/counters.js';
 import { MemorySystem } from '../../ts/engine/memory/memory-system.js';
 import { memorySettings } from '../../ts/engine/memory/settings.js';
-import { Mmio, MMIO_BASE } from '../../ts/engine/mmio.js';
+import { Mmio, MMIO_BASE } from '../../ts/isa/mmio.js';
 import { countersOf } from '../../ts/engine/snapshot.js';
 import { resolveMachine } from '../../ts/machine/resolve.js';
 import { imageOf, RETURN } from '../support/assembly.js';

@@ -4,7 +4,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { run } from '../../ts/run/run.js';
-import { buildNow } from '../../ts/toolchain/pipeline.js';
+import { buildNow } from '../../ts/architecture/build-now.js';
 import { temporaryFolder } from '../support/host-build.js';
 
 const folder = temporaryFolder();

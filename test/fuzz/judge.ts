@@ -6,7 +6,7 @@ const LEAKS = /\bundefined\b|\bNaN\b|\[object |Cannot read properties|is not (a 
 function vagueness({ message, cause }, input) {
   const leak = LEAKS.exec(message)?.[0];
   if (leak && !input.includes(leak)) return 'a message shows an internal value';
-  const isOurMistake = cause instanceof TypeError || cause instanceof RangeError;
+  const isOurMistake = (cause instanceof TypeError || cause instanceof RangeError) && !cause.code;
   return isOurMistake ? 'an internal error is passed on' : undefined;
 }
 

@@ -1,14 +1,13 @@
 // The fuzzer's command line.
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { Argument, program } from 'commander';
-import { packagePath } from '../../ts/toolchain/package-files.js';
+import { packagePath } from '../../ts/package-files.js';
 import { campaign } from './campaign.js';
 import { Subject } from './subject.js';
 import { targets } from './targets.js';
 
-const CHILD = fileURLToPath(new URL('child.js', import.meta.url));
+const CHILD = packagePath('build', 'fuzzer', 'child.js');
 const FINDINGS = packagePath('build', 'findings');
 
 function save(name, { input, fault }, number) {

@@ -2,7 +2,7 @@
 import { expect, test } from 'vitest';
 import { estimateArea } from '../../ts/machine/area.js';
 import { resolveMachine } from '../../ts/machine/resolve.js';
-import { estimatePower } from '../../ts/run/power.js';
+import { estimatePower } from '../../ts/architecture/power.js';
 
 const MP3 = { cycles: 1e6, instructions: 1e6, operations: 4.5e6 };
 const power = (activity, set) => estimatePower(activity, resolveMachine({ set }));

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import vld1 from '../../ts/designs/vld1.js';
 import { run } from '../../ts/run/run.js';
-import { build } from '../../ts/toolchain/build.js';
+import { build } from '../../ts/run/build.js';
 import { countSymbols, decodeInParallel, detectorPlaces } from '../../ts/vld/parallel.js';
 import { temporaryFolder } from '../support/host-build.js';
 import { expectIeee1180, IEEE_1180_CASES } from '../support/ieee-1180.js';

@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { availableEngines } from '../../ts/engine/create.js';
 import { presets } from '../../ts/machine/presets.js';
 import { run } from '../../ts/run/run.js';
-import { build } from '../../ts/toolchain/build.js';
+import { build } from '../../ts/run/build.js';
 import { imageOf, nops, RETURN, runToExit } from '../support/assembly.js';
 import { buildForHost, temporaryFolder } from '../support/host-build.js';
 

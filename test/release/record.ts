@@ -4,7 +4,7 @@ import { copyFileSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSy
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { stringify } from 'yaml';
-import { packagePath } from '../../ts/toolchain/package-files.js';
+import { packagePath } from '../../ts/package-files.js';
 import { examplesOf } from '../support/doc-examples.js';
 import { sampleInputs, sampleRuns } from '../support/sample-runs.js';
 import { interfaceOf } from './interface.js';

@@ -3,7 +3,7 @@ import { MediaUnits } from '../../ts/chip/media/media-units.js';
 import { MediaRegister } from '../../ts/chip/media/registers.js';
 import { CoreRegister, InterruptSource, Isetting } from '../../ts/chip/registers.js';
 import { createEngine } from '../../ts/engine/create.js';
-import { MMIO_BASE } from '../../ts/engine/mmio.js';
+import { MMIO_BASE } from '../../ts/isa/mmio.js';
 import { resolveMachine } from '../../ts/machine/resolve.js';
 import { addressOf, imageOf, RETURN } from './assembly.js';
 

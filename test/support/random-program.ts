@@ -2,12 +2,12 @@
 // results are read early, collide and overflow the write-backs.
 import { link } from '../../ts/asm/link.js';
 import { CoreRegister, InterruptSource } from '../../ts/chip/registers.js';
-import { Mmio, MMIO_BASE } from '../../ts/engine/mmio.js';
+import { Mmio, MMIO_BASE } from '../../ts/isa/mmio.js';
 import { isAvailable, slotsSpanned, unitClasses } from '../../ts/isa/operation.js';
 import { operationNamed, operationsByName } from '../../ts/isa/operations.js';
 import { unitOf } from '../../ts/machine/machine.js';
 import { resolveMachine } from '../../ts/machine/resolve.js';
-import { findOperation, ownOperationsOf } from '../../ts/own/operations.js';
+import { findOperation, ownOperationsOf } from '../../ts/machine/own/operations.js';
 
 export function randomSource(seed) {
   let state = Math.imul(seed + 1, 0x9e3779b1);

@@ -1,7 +1,7 @@
 // Short runs that between them use everything that a checkpoint holds. They are assembly, so that
 // their cycles do not depend on the compiler.
 import { Control, MediaRegister } from '../../ts/chip/media/registers.js';
-import { MMIO_BASE } from '../../ts/engine/mmio.js';
+import { MMIO_BASE } from '../../ts/isa/mmio.js';
 import { nops, RETURN } from './assembly.js';
 import { counting, everyCycles, wavOf } from './chip.js';
 

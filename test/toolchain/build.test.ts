@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { run } from '../../ts/index.js';
 import { parseMakeRule } from '../../ts/toolchain/system-clang.js';
-import { buildNow } from '../../ts/toolchain/pipeline.js';
+import { buildNow } from '../../ts/architecture/build-now.js';
 import { folderWith, writeFiles } from '../support/cli.js';
 
 /** Gives the program's exit code and the steps that were not in the cache. */

@@ -7,8 +7,8 @@ import type { CallingConvention } from '../host/host.js';
 import type { Image } from '../image/image.js';
 import { familyOf } from '../machine/families.js';
 import type { AnyCore, AnyMachine } from '../machine/family.js';
-import type { Listing } from '../profile/listing.js';
-import type { Estimates } from '../run/power.js';
+import type { Listing } from '../image/listing.js';
+import type { Estimates } from './power.js';
 import type { BuildOptions } from '../toolchain/build-options.js';
 
 export interface Architecture<Member extends AnyMachine = AnyMachine> {

@@ -4,8 +4,8 @@ import { scheduleProblem } from '../image/fit.js';
 import { Register, REGISTER_ARGUMENTS } from '../isa/state.js';
 import { estimateArea } from '../machine/area.js';
 import type { Machine } from '../machine/machine.js';
-import { rfuMisuse } from '../own/operations.js';
-import { estimatePower } from '../run/power.js';
+import { rfuMisuse } from '../machine/own/operations.js';
+import { estimatePower } from './power.js';
 import type { Architecture } from './architecture.js';
 
 export const architecture: Architecture<Machine> = {
@@ -16,7 +16,7 @@ export const architecture: Architecture<Machine> = {
   },
   build: async (...job) => (await import('../toolchain/pipeline.js')).buildForTriMedia(...job),
   disassemble: async (image) => (await import('../asm/disassemble.js')).disassemble(image),
-  listing: async () => (await import('../profile/trimedia-listing.js')).listing,
+  listing: async () => (await import('./trimedia-listing.js')).listing,
   fitProblem: scheduleProblem,
   createEngine,
   stateProblem: (engine, machine) => rfuMisuse(machine, (cell) => engine.readCell(cell)),

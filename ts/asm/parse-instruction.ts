@@ -6,7 +6,7 @@ import { alias, arrangeSources, mnemonics, type Mnemonic } from '../isa/mnemonic
 import { isAvailable, slotsSpanned } from '../isa/operation.js';
 import { REGISTER_COUNT, Register, SLOT_COUNT } from '../isa/state.js';
 import { unitOf, type Core } from '../machine/machine.js';
-import { findOperation, ownOperationsOf } from '../own/operations.js';
+import { findOperation, ownOperationsOf } from '../machine/own/operations.js';
 import { suggestion } from '../text.js';
 import { parseExpression, type Expression } from './expression.js';
 import type { Lexer, Token } from './lexer.js';

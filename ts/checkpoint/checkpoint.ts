@@ -4,8 +4,6 @@ import type { Descriptor, HostState } from '../host/state.js';
 import type { FileFormat } from '../image/envelope.js';
 import type { Image, Segment } from '../image/image.js';
 import type { AnyMachine } from '../machine/family.js';
-import type { RegionState } from '../run/regions.js';
-import type { OpenCall } from '../run/simulation.js';
 
 export const checkpointFormat: FileFormat = {
   identifier: 'PCKP',
@@ -24,6 +22,21 @@ export interface SavedDescriptor extends Descriptor {
 
 export interface SavedHost extends Omit<HostState, 'descriptors'> {
   readonly descriptors: readonly SavedDescriptor[];
+}
+
+export interface RegionState {
+  readonly name: string;
+  visits: number;
+  /** Begins that still await their ends. */
+  depth: number;
+  /** By path, such as `stalls.copyBack`: the counter's sum at each end, less that at each begin. */
+  balance: ReadonlyMap<string, number>;
+}
+
+/** A host call that the program has made, and that has not been answered. */
+export interface OpenCall {
+  readonly service: number;
+  readonly pc: number;
 }
 
 /** Everything about a run at one cycle. checkpoint.fbs describes the fields. */

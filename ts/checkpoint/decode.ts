@@ -8,7 +8,7 @@ import type { Image, Segment } from '../image/image.js';
 import { familyOf, firstPreset } from '../machine/families.js';
 import type { AnyMachine } from '../machine/family.js';
 import { applySettings, storedSettings } from '../machine/settings.js';
-import type { RegionState } from '../run/regions.js';
+import type { RegionState } from './checkpoint.js';
 import {
   type Checkpoint,
   checkpointFormat,

@@ -5,7 +5,7 @@ import { PelsimError } from '../errors.js';
 import { seal } from '../image/envelope.js';
 import { encodeImage } from '../image/file.js';
 import { assignmentsOf } from '../machine/settings.js';
-import type { RegionState } from '../run/regions.js';
+import type { RegionState } from './checkpoint.js';
 import {
   type Checkpoint,
   checkpointFormat,

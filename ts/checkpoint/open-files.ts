@@ -1,32 +1,20 @@
 // A program's open files, into a checkpoint and back.
 
-import { closeSync, constants, ftruncateSync, mkdtempSync, openSync, readSync } from 'node:fs';
+import { closeSync, constants, ftruncateSync, mkdtempSync, openSync } from 'node:fs';
 import { rmSync, statSync, writeSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, dirname, join, relative, resolve } from 'node:path';
 import { PelsimError } from '../errors.js';
-import { fileError } from '../files.js';
+import { fileError, isInside } from '../files.js';
 import { openOnHost } from '../host/descriptors.js';
 import type { Host } from '../host/host.js';
-import { isInside, NULL_DEVICE } from '../host/sandbox.js';
+import { NULL_DEVICE } from '../host/sandbox.js';
 import type { Descriptor } from '../host/state.js';
-import { transferAll } from '../host/wasi-descriptors.js';
-import { digest } from '../toolchain/cache.js';
+import { fingerprintOf, readPart, transferAll } from '../file-handles.js';
 import type { SavedDescriptor, SavedHost } from './checkpoint.js';
 
 /** A larger output stays on disk, so that frequent checkpoints remain cheap. */
 const LARGEST_CONTENT = 32 * 2 ** 20;
-const FINGERPRINT_BYTES = 2 ** 16;
-
-function readPart(handle: number, start: number, length: number): Uint8Array {
-  const bytes = new Uint8Array(length);
-  return bytes.subarray(0, transferAll(readSync, handle, bytes, start));
-}
-
-export function fingerprintOf(handle: number, size: number): string {
-  const length = Math.min(size, FINGERPRINT_BYTES);
-  return digest(readPart(handle, 0, length), readPart(handle, size - length, length));
-}
 
 function withFile<Result>(path: string, work: (handle: number) => Result): Result {
   const handle = openSync(path, 'r');

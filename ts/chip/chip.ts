@@ -2,8 +2,8 @@
 // engines use this one copy. It is brought up to date only when the core touches it, and the
 // engines do that at the same cycles, so they agree. docs/interrupts.md gives the model.
 
-import type { Snapshot } from '../engine/engine.js';
-import { MMIO_BASE } from '../engine/mmio.js';
+import type { Snapshot } from '../machine/snapshot.js';
+import { MMIO_BASE } from '../isa/mmio.js';
 import { PelsimError } from '../errors.js';
 import { Pcsw } from '../isa/state.js';
 import type { Machine } from '../machine/machine.js';

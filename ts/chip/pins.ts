@@ -1,8 +1,8 @@
 // The places where a file can be connected to the media units.
 
-import type { Engine } from '../engine/engine.js';
 import { PelsimError } from '../errors.js';
 import type { Connections } from './files/connections.js';
+import type { BoardCore } from './media/board.js';
 
 export const pinDescriptions = {
   videoIn: 'play this Y4M or raw file into video in',
@@ -29,7 +29,7 @@ export interface SavedConnection {
 
 /** Loads the media units, if the engine's machine has them. */
 export async function connect(
-  engine: Engine,
+  engine: BoardCore,
   pins: PinFiles,
   folder: string,
   notice: (message: string) => void,

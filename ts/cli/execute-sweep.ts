@@ -12,7 +12,7 @@ import { Records } from '../sweep/records.js';
 import { runPoints } from '../sweep/sweep.js';
 import { type Tables, writeTables } from '../sweep/tables.js';
 import type { RunFlags } from './flags.js';
-import { counted, duration, grouped, table } from './format.js';
+import { counted, duration, grouped, table } from '../format.js';
 import { abortOnSignals, type Interruption } from './interruption.js';
 import { clearStatus, print, printable, printError, say, showStatus } from './terminal.js';
 

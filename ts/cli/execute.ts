@@ -11,7 +11,7 @@ import type { Statistics } from '../run/result.js';
 import { finish } from '../run/run.js';
 import type { Simulation } from '../run/simulation.js';
 import type { RunFlags } from './flags.js';
-import { duration, grouped, scaled } from './format.js';
+import { duration, grouped, scaled } from '../format.js';
 import { abortOnSignals, Interruption } from './interruption.js';
 import { summaryOf } from './summary.js';
 import { clearStatus, printable, say, showStatus, STDERR, STDOUT, write } from './terminal.js';

@@ -1,6 +1,6 @@
 import { Command, CommanderError } from 'commander';
 import { PelsimError } from '../errors.js';
-import { packageManifest } from '../toolchain/package-files.js';
+import { packageManifest } from '../package-files.js';
 import { commandList, type Invocation } from './command-list.js';
 import { Interruption } from './interruption.js';
 import { print, printError, say } from './terminal.js';

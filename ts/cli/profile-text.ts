@@ -4,7 +4,7 @@ import { type CostName, type Costs, missClasses, namesIn } from '../profile/cost
 import { operationRate, prefetchOutcomes, ranked, rankedCauses } from '../profile/costs.js';
 import { loopName, placeOf } from '../profile/names.js';
 import type { Profile, ProfiledInstruction } from '../profile/schema.js';
-import { grouped, percent, table } from './format.js';
+import { grouped, percent, table } from '../format.js';
 import { printable } from './terminal.js';
 
 export const listNames = ['functions', 'loops', 'lines', 'instructions'] as const;

@@ -1,4 +1,4 @@
-import { table } from './format.js';
+import { table } from '../format.js';
 import type { Outcome } from '../studies/reproduce.js';
 import { cells, citation, HEADINGS, misses, score } from '../studies/output/cells.js';
 

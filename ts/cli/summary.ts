@@ -4,7 +4,7 @@ import { type Counters, stallCycles } from '../engine/counters.js';
 import { presetNamed } from '../machine/resolve.js';
 import { differences } from '../machine/settings.js';
 import type { Statistics } from '../run/result.js';
-import { duration, grouped, percent, scaled, table } from './format.js';
+import { duration, grouped, percent, scaled, table } from '../format.js';
 import { printable } from './terminal.js';
 
 const SHOWN_STALLS = 3;

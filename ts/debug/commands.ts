@@ -1,6 +1,6 @@
 // The debugger's commands. Each gives the text to show, or throws a `PelsimError`.
 
-import { grouped, table } from '../cli/format.js';
+import { grouped, table } from '../format.js';
 import { hex, suggestion } from '../text.js';
 import { misuse, parseAddress, parseCount, parsePlace } from './places.js';
 import type { Session } from './session.js';

@@ -1,7 +1,7 @@
 // What the debugger shows. Each view is lines of text.
 
 import { printInstruction } from '../asm/print.js';
-import { grouped, table } from '../cli/format.js';
+import { grouped, table } from '../format.js';
 import { LineFlag, NONE } from '../engine/memory/tags.js';
 import { readCore, records } from '../engine/snapshot.js';
 import { REGISTER_COUNT, Register } from '../isa/state.js';

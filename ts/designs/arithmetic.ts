@@ -1,10 +1,10 @@
 // The units of ts/hardware, as operations of a VLIW core. These word-level forms run at the
 // engines' full speed, and test/hardware/operations.test.ts checks each against its netlist.
 
-import { add, and, andNot, apply, bytes, eq, ge, gt, max, min, mul } from '../own/index.js';
-import { absDiff, mulHigh, or, select, shl, shr, sub, xor } from '../own/index.js';
-import { signedLow, unsignedLow, type Value } from '../own/index.js';
-import type { Design, OwnOperation } from '../own/index.js';
+import { add, and, andNot, apply, bytes, eq, ge, gt, max, min, mul } from '../machine/own/index.js';
+import { absDiff, mulHigh, or, select, shl, shr, sub, xor } from '../machine/own/index.js';
+import { signedLow, unsignedLow, type Value } from '../machine/own/index.js';
+import type { Design, OwnOperation } from '../machine/own/index.js';
 import type { Lane } from '../micro/lanes.js';
 
 type Sources = Readonly<Record<'a' | 'b' | 'c' | 'd', Value>>;

@@ -2,8 +2,8 @@
 // a modified Loeffler graph in 16 bits, with a gain of sqrt(8). The constants and the rounding of
 // each product are the paper's. Its graph and scaling are unpublished, so those are ours.
 
-import { add, addSat, apply, clamp, halves, shl, shr, sub } from '../own/index.js';
-import type { Design, OwnOperation, Value } from '../own/index.js';
+import { add, addSat, apply, clamp, halves, shl, shr, sub } from '../machine/own/index.js';
+import type { Design, OwnOperation, Value } from '../machine/own/index.js';
 
 /** The first is sqrt(1/2) with 15 fraction bits; the rest are sqrt(2) cos or sin, with 14. */
 const [C0, C1, S1, C3, S3, C6, S6] = [0x5a82, 0x58c5, 0x11a8, 0x4b42, 0x3249, 0x22a3, 0x539f];

@@ -1,8 +1,17 @@
 // IQ-4 of Sima and others, "Pel Reconstruction on FPGA-Augmented TriMedia", section V-B: MPEG-2's
 // inverse quantisation of four coefficients, with mismatch control on every sixteenth call.
 
-import { add, and, andNot, clamp, eq, halves, lookup, min } from '../own/index.js';
-import { mul, mulHigh, select, shl, shr, xor, type Design, type Value } from '../own/index.js';
+import { add, and, andNot, clamp, eq, halves, lookup, min } from '../machine/own/index.js';
+import {
+  mul,
+  mulHigh,
+  select,
+  shl,
+  shr,
+  xor,
+  type Design,
+  type Value,
+} from '../machine/own/index.js';
 import { quantiserScales } from './mpeg2-codes.js';
 
 const eachHalf = (value: Value) => mul(value, 0x10001);

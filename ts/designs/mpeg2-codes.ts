@@ -1,7 +1,7 @@
 // The tables of ISO/IEC 13818-2, read from the one copy that the applications have.
 
 import { readFileSync } from 'node:fs';
-import { packagePath } from '../toolchain/package-files.js';
+import { packagePath } from '../package-files.js';
 
 export interface Code {
   readonly bits: number;

@@ -3,8 +3,8 @@
 // side, after 1, 6 and 9 leading bits, and the class of the prefix picks one. The paper partitions
 // only B.14. For B.15 the codes that start with 1 get a RAM too, and the third is shared: six in all.
 
-import { add, and, andNot, apply, eq, gt, lookup, ne, or } from '../own/index.js';
-import { select, shl, shr, sub, xor, type Value } from '../own/index.js';
+import { add, and, andNot, apply, eq, gt, lookup, ne, or } from '../machine/own/index.js';
+import { select, shl, shr, sub, xor, type Value } from '../machine/own/index.js';
 import { coefficientCodes, dcSizeCodes, endOfBlockCodes, type Code } from './mpeg2-codes.js';
 
 /** The bits of the parameter word (Table I). `first` is DC, or a non-intra block's first symbol. */

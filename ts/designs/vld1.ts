@@ -1,7 +1,7 @@
 // VLD-1 of Sima and others, "Variable Length Decoder Implemented on a TriMedia/CPU64 Reconfigurable
 // Functional Unit", Tables I to IV: one symbol from the top of a 64-bit string.
 
-import { andNot, eq, mul, or, select, shl, type Design } from '../own/index.js';
+import { andNot, eq, mul, or, select, shl, type Design } from '../machine/own/index.js';
 import { anySymbol, isEnd } from './vld-symbol.js';
 
 export default {

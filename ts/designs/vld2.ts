@@ -2,7 +2,7 @@
 // decodes the current symbol and finds only the length of the next. The call after it gives that
 // one's run and level, as its previous symbol. The layout is ours: see docs/cpu64.md.
 
-import { add, andNot, eq, or, select, shl, shr, sub, type Design } from '../own/index.js';
+import { add, andNot, eq, or, select, shl, shr, sub, type Design } from '../machine/own/index.js';
 import { anySymbol, isEnd, laterSymbol, lengthOf, Parameter } from './vld-symbol.js';
 
 export default {

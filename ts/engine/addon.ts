@@ -3,7 +3,7 @@
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
-import { packagePath } from '../toolchain/package-files.js';
+import { packagePath } from '../package-files.js';
 
 export type LoadedAddon = { addon: unknown; path: string } | { problem: string };
 

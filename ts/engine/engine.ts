@@ -3,6 +3,9 @@ import type { Image } from '../image/image.js';
 import type { AnyMachine } from '../machine/family.js';
 import type { Counters } from './counters.js';
 import type { Executions, ProbeOptions } from './probe.js';
+import type { Snapshot } from '../machine/snapshot.js';
+
+export type { Snapshot };
 
 export const engineNames = ['native', 'interpreter', 'ts'] as const;
 export type EngineName = (typeof engineNames)[number];
@@ -21,12 +24,6 @@ export type Stop =
   | { readonly reason: 'fault'; readonly fault: Fault };
 
 export const failure = (fault: Fault): Stop => ({ reason: 'fault', fault });
-
-/**
- * All of an engine's state apart from guest memory, as whole numbers. Every engine gives the same
- * snapshot at the same cycle, and can continue from any other's.
- */
-export type Snapshot = Readonly<Record<string, Float64Array>>;
 
 /** A machine with a program loaded. The three engines differ only in speed. */
 export interface Engine {

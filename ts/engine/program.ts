@@ -9,7 +9,7 @@ import { FIRST_HIGH_CELL, Pcsw, Register, SpecialCell } from '../isa/state.js';
 import { unitOf, writeLatency, type Machine } from '../machine/machine.js';
 import type { Access, Effects, Update } from '../micro/effects.js';
 import { and, ne, select, type Value } from '../micro/expression.js';
-import { ownOperationsOf } from '../own/operations.js';
+import { ownOperationsOf } from '../machine/own/operations.js';
 import { bankConflicts } from './bank-conflicts.js';
 
 const CHUNK_BYTES = 32;

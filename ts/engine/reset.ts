@@ -4,7 +4,7 @@ import { unitClasses } from '../isa/operation.js';
 import { Pcsw, Register, SpecialCell } from '../isa/state.js';
 import type { AnyMachine } from '../machine/family.js';
 import type { Machine } from '../machine/machine.js';
-import { stateCellsOf } from '../own/operations.js';
+import { stateCellsOf } from '../machine/own/operations.js';
 import type { CoreState } from './snapshot.js';
 
 /** The room that a caller leaves for the four register arguments. */

@@ -20,7 +20,8 @@
 
 import { unitClasses } from '../isa/operation.js';
 import type { Merge } from '../micro/effects.js';
-import { eventNames, stallCauses, type Counters } from './counters.js';
+import { eventNames, stallCauses } from '../machine/trimedia-counters.js';
+import { type Counters } from './counters.js';
 import type { Snapshot } from './engine.js';
 
 export const merges: readonly Merge[] = ['move', 'or', 'andNot'];

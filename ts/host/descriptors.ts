@@ -1,7 +1,8 @@
 import { closeSync, constants, fstatSync, openSync } from 'node:fs';
 import { devNull } from 'node:os';
 import { join, relative } from 'node:path';
-import { isInside, NULL_DEVICE } from './sandbox.js';
+import { isInside } from '../files.js';
+import { NULL_DEVICE } from './sandbox.js';
 import type { Descriptor } from './state.js';
 import { WasiError } from './wasi-abi.js';
 

@@ -1,8 +1,8 @@
 // Which host file a guest's path means, and whether the guest may have it.
 
 import { existsSync, lstatSync, readlinkSync, realpathSync, statSync } from 'node:fs';
-import { dirname, isAbsolute, join, parse, relative, sep } from 'node:path';
-import { fileError } from '../files.js';
+import { dirname, isAbsolute, join, parse } from 'node:path';
+import { fileError, isInside } from '../files.js';
 import type { HostState } from './state.js';
 import { WasiError } from './wasi-abi.js';
 
@@ -24,11 +24,6 @@ export function realFolder(path: string): string {
 
 /** The path in an argument such as `--out=path` or `-o/path`. */
 export const pathIn = (argument: string): string => argument.replace(/^[^/]*=|^-\w(?=\/)/, '');
-
-export function isInside(folder: string, path: string): boolean {
-  const route = relative(folder, path);
-  return route !== '..' && !route.startsWith(`..${sep}`) && !isAbsolute(route);
-}
 
 /** Where a path leads, with no link or `..` left. If it breaks off, as far as it got. */
 function walk(start: string, path: string, followLast: boolean): { end: string; error?: Error } {

@@ -7,6 +7,7 @@ import { fileTypeOf, inodeOf, writeStatus } from './file-status.js';
 import type { Descriptor } from './state.js';
 import { ALL_RIGHTS, DescriptorFlag, DIRENT_BYTES, FDSTAT_BYTES, FileType } from './wasi-abi.js';
 import { Right, type WasiCalls, WasiError } from './wasi-abi.js';
+import { transferAll } from '../file-handles.js';
 
 /** IOV_MAX. */
 const MOST_VECTORS = 1024;
@@ -32,24 +33,6 @@ interface Vector {
 function checkOffset(offset: number): number {
   if (offset < 0 || !Number.isSafeInteger(offset)) throw new WasiError('EINVAL');
   return offset;
-}
-
-/** Repeats a read or a write until `buffer` is done or nothing more moves. */
-export function transferAll(
-  transfer: typeof readSync | typeof writeSync,
-  handle: number,
-  buffer: Uint8Array,
-  position: number | null,
-): number {
-  const move = transfer as (...args: [number, Uint8Array, number, number, number | null]) => number;
-  let done = 0;
-  while (done < buffer.length) {
-    const at = position === null ? null : position + done;
-    const moved = move(handle, buffer, done, buffer.length - done, at);
-    if (moved === 0) break;
-    done += moved;
-  }
-  return done;
 }
 
 export function descriptorCalls(context: WasiContext): WasiCalls {

@@ -1,6 +1,6 @@
 import { UNCOMPRESSED, decodeInstruction, type Decoded } from '../isa/encoding.js';
 import type { Core } from '../machine/machine.js';
-import { ownOperationsOf } from '../own/operations.js';
+import { ownOperationsOf } from '../machine/own/operations.js';
 import type { Image } from './image.js';
 
 export interface PlacedInstruction extends Decoded {

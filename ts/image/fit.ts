@@ -7,7 +7,7 @@ import { isAvailable } from '../isa/operation.js';
 import { familyOf } from '../machine/families.js';
 import type { AnyMachine } from '../machine/family.js';
 import { coreOf, unitOf, type Core, type Machine } from '../machine/machine.js';
-import { ownIdentity } from '../own/operations.js';
+import { ownIdentity } from '../machine/own/operations.js';
 import { instructionsOf } from './code.js';
 import type { Image } from './image.js';
 

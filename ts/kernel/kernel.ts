@@ -4,7 +4,7 @@ import { PelsimError } from '../errors.js';
 import type { Image } from '../image/image.js';
 import { type MachineOptions, resolveMachine } from '../machine/resolve.js';
 import { requireTriMedia } from '../machine/trimedia.js';
-import { builtFor } from '../toolchain/image-machine.js';
+import { builtFor } from '../image/image-machine.js';
 import { Contents, ENTRY } from './contents.js';
 import { type Control, controlFor } from './control.js';
 import { bytesOf, type DataOptions, dataSection, type Elements } from './data.js';

@@ -10,7 +10,7 @@ export interface Unit {
 }
 
 export interface ReconfigurableUnit {
-  /** The designs that a program can load, as `ts/own/setting.ts` keeps them. */
+  /** The designs that a program can load, as `ts/machine/own/setting.ts` keeps them. */
   readonly designs: string;
   readonly contexts: number;
   readonly cells: number;

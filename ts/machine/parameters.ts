@@ -2,8 +2,8 @@
 // all come from this table.
 
 import { isaLevels, slotsSpanned, type UnitName, unitNames } from '../isa/operation.js';
-import { MOST_CONTEXTS } from '../own/rfu.js';
-import { designList } from '../own/setting.js';
+import { MOST_CONTEXTS } from './own/rfu.js';
+import { designList } from './own/setting.js';
 import type { AnyCore } from './family.js';
 import { choice, flag, measure, size, slots, type Value, type ValueKind, whole } from './values.js';
 

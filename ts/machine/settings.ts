@@ -2,7 +2,7 @@
 
 import { dirname } from 'node:path';
 import { PelsimError } from '../errors.js';
-import { withoutData } from '../own/setting.js';
+import { withoutData } from './own/setting.js';
 import { suggestion } from '../text.js';
 import { families, familyOf } from './families.js';
 import type { AnyCore, AnyMachine, Family } from './family.js';

@@ -1,7 +1,7 @@
-import { eventNames, stallCauses } from '../engine/counters.js';
+import { eventNames, stallCauses } from './trimedia-counters.js';
 import { PelsimError } from '../errors.js';
 import { isaLevels, unitNames } from '../isa/operation.js';
-import { ownOperationsOf } from '../own/operations.js';
+import { ownOperationsOf } from './own/operations.js';
 import type { AnyMachine, Family } from './family.js';
 import { type Cache, coreOf, type Machine } from './machine.js';
 import { parameters } from './parameters.js';

@@ -4,7 +4,7 @@ import { CodeMap, type SourceLine } from '../image/code-map.js';
 import type { Image, ImageSymbol } from '../image/image.js';
 import { addCosts, charge, type Costs } from './costs.js';
 import { shareAmongLines } from './line-shares.js';
-import type { Listing } from './listing.js';
+import type { Listing } from '../image/listing.js';
 import { closingJump, findLoops } from './loops.js';
 import type { Profile, ProfiledInstruction } from './schema.js';
 import { Sources } from './sources.js';

@@ -1,6 +1,6 @@
 // What a profile counts for an instruction, a line, a loop or a function.
 
-import { stallCauses as trimediaStalls } from '../engine/counters.js';
+import { stallCauses as trimediaStalls } from '../machine/trimedia-counters.js';
 import { spuStalls } from '../machine/spu.js';
 
 /** Those of every family. */

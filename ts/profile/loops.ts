@@ -3,7 +3,7 @@
 // A loop is a set of instructions that can all reach each other. Without the jumps to its first
 // instruction, the sets that remain are the loops inside it.
 
-import type { ControlFlow } from './listing.js';
+import type { ControlFlow } from '../image/listing.js';
 
 export interface CodeLoop {
   /** These are indexes into the function's instructions. */

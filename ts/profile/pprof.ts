@@ -2,7 +2,7 @@
 
 import { gzipSync } from 'node:zlib';
 import * as pprof from 'pprof-format';
-import { sourcePath } from '../toolchain/package-files.js';
+import { sourcePath } from '../package-files.js';
 import { costNames } from './costs.js';
 import { shareAmongLines } from './line-shares.js';
 import type { Profile } from './schema.js';

@@ -1,7 +1,7 @@
 import { readFileSync, statSync } from 'node:fs';
 import type { SourceLine } from '../image/code-map.js';
 import { decodeText } from '../text.js';
-import { sourcePath } from '../toolchain/package-files.js';
+import { sourcePath } from '../package-files.js';
 
 /** A module from elsewhere can name any file, and must not get a secret copied into a report. */
 const SOURCE_NAME = /\.(c|cc|cpp|cxx|c\+\+|h|hh|hpp|inc|s|asm|rs|zig|go|[cm]?[jt]s)$/i;

@@ -1,6 +1,6 @@
 // When each region of interest was open.
 
-import type { RegionState } from '../run/regions.js';
+import type { RegionState } from '../checkpoint/checkpoint.js';
 import type { Visit } from './schema.js';
 
 /** So that a region around each of endless blocks cannot use up the host's memory. */

@@ -1,6 +1,6 @@
 // Colours, and the stacked bars that use them.
 
-import { grouped, percent } from '../cli/format.js';
+import { grouped, percent } from '../format.js';
 import { causeNames, type CostName, type Costs, namesIn, partOf } from '../profile/costs.js';
 import { type Markup, markup } from './markup.js';
 

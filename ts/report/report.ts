@@ -1,6 +1,6 @@
 // A profile as one HTML file. It has no script, and loads nothing.
 
-import { duration, grouped, percent } from '../cli/format.js';
+import { duration, grouped, percent } from '../format.js';
 import { operationRate } from '../profile/costs.js';
 import type { Profile } from '../profile/schema.js';
 import { frameSection } from './frames.js';

@@ -1,6 +1,6 @@
 // Each hot loop's instructions, slot by slot, beside the lines that they came from.
 
-import { grouped, percent } from '../cli/format.js';
+import { grouped, percent } from '../format.js';
 import { SLOT_COUNT } from '../isa/state.js';
 import { addCosts, type Costs, operationRate, ranked, rankedCauses } from '../profile/costs.js';
 import { shareAmongLines } from '../profile/line-shares.js';

@@ -1,7 +1,7 @@
 // The sections of the report that are lists: causes, regions, functions and lines.
 
 import { stallCycles } from '../engine/counters.js';
-import { grouped, percent } from '../cli/format.js';
+import { grouped, percent } from '../format.js';
 import { type CostName, costMeanings, type Costs, missClasses, partOf } from '../profile/costs.js';
 import { namesIn, operationRate, prefetchOutcomes, ranked } from '../profile/costs.js';
 import { rankedCauses } from '../profile/costs.js';

@@ -1,7 +1,7 @@
 // The charts that have time along their width: stalls, regions, and misses by cache set.
 
 import { type ScaleLinear, scaleLinear } from 'd3-scale';
-import { grouped, percent, scaled } from '../cli/format.js';
+import { grouped, percent, scaled } from '../format.js';
 import { type CostName, missClasses, namesIn } from '../profile/costs.js';
 import { intervalSpan } from '../profile/names.js';
 import type { Profile, Visit } from '../profile/schema.js';

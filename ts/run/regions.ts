@@ -1,6 +1,7 @@
 // Counters for the phases that a program names with <pelsim/region.h>.
 
 import type { Counters } from '../engine/counters.js';
+import type { RegionState } from '../checkpoint/checkpoint.js';
 
 /** So that a name for each of endless frames cannot use up the host's memory. */
 export const MOST_REGIONS = 10_000;
@@ -10,17 +11,7 @@ export interface RegionCounters extends Counters {
   readonly visits: number;
 }
 
-export interface RegionState {
-  readonly name: string;
-  visits: number;
-  /** Begins that still await their ends. */
-  depth: number;
-  /** The sum of the run's counters at each end, less the sum at each begin. */
-  balance: Balance;
-}
-
-/** By path, such as `stalls.copyBack`. */
-type Balance = ReadonlyMap<string, number>;
+type Balance = RegionState['balance'];
 
 /** `tree` with each count replaced. */
 function mapCounts<Tree extends object>(

@@ -3,7 +3,7 @@ import type { Counters } from '../engine/counters.js';
 import type { EngineName } from '../engine/engine.js';
 import type { AnyMachine } from '../machine/family.js';
 import type { GuestFault } from './faults.js';
-import type { Estimates } from './power.js';
+import type { Estimates } from '../architecture/power.js';
 import type { RegionCounters } from './regions.js';
 import type { Outcome, Simulation } from './simulation.js';
 

@@ -2,7 +2,7 @@
 
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Image } from '../image/image.js';
-import { checkOptionNames } from '../option-names.js';
+import { checkOptionNames } from './option-names.js';
 import type { RunObserver } from './observer.js';
 import { checkCycleCount, type RunOptions } from './options.js';
 import { type RunResult, statisticsOf } from './result.js';
@@ -47,7 +47,7 @@ export async function finish(
     const { maxCycles, checkpoint } = simulation.options;
     if (maxCycles !== Infinity) checkCycleCount('maxCycles', maxCycles);
     if (checkpoint) {
-      const { checkpointWriter } = await import('../checkpoint/writer.js');
+      const { checkpointWriter } = await import('./checkpoint-writer.js');
       simulation.observers.push(checkpointWriter(checkpoint));
     }
     simulation.observers.push(...observers);

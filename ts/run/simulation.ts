@@ -15,21 +15,16 @@ import type { Image } from '../image/image.js';
 import type { AnyMachine } from '../machine/family.js';
 import { chooseEngine } from './choose-engine.js';
 import { describeFault, describeTrap, type GuestFault } from './faults.js';
-import { machineForImage } from '../toolchain/image-machine.js';
+import { machineForImage } from '../image/image-machine.js';
 import type { RunObserver } from './observer.js';
 import type { ResumeOptions, RunOptions } from './options.js';
-import { MOST_REGIONS, Regions, type RegionState } from './regions.js';
+import { MOST_REGIONS, Regions } from './regions.js';
+import type { OpenCall, RegionState } from '../checkpoint/checkpoint.js';
 
 export type Outcome =
   | { readonly status: 'exited'; readonly exitCode: number }
   | { readonly status: 'fault'; readonly fault: GuestFault }
   | { readonly status: 'limit' | 'aborted' };
-
-/** A host call that the program has made, and that has not been answered. */
-export interface OpenCall {
-  readonly service: number;
-  readonly pc: number;
-}
 
 /** What a simulation holds beside its engine. */
 export interface SimulationState {

@@ -2,7 +2,7 @@
 
 import type { CodeMap } from '../image/code-map.js';
 import type { SpuCore } from '../machine/spu.js';
-import type { Listing } from '../profile/listing.js';
+import type { Listing } from '../image/listing.js';
 import { printInstruction } from './asm/print.js';
 import { SpuProgram } from './engine/program.js';
 import { INSTRUCTION_BYTES, Register } from './isa/operation.js';

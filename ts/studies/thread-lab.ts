@@ -13,7 +13,7 @@ import { buildTarget } from '../machine/families.js';
 import type { AnyMachine } from '../machine/family.js';
 import { resolveMachine } from '../machine/resolve.js';
 import type { Settings } from '../machine/settings.js';
-import { packagePath } from '../toolchain/package-files.js';
+import { packagePath } from '../package-files.js';
 import type { Call, Experiment, Lab, Measurement } from './lab.js';
 import type * as tasks from './worker.js';
 

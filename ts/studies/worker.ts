@@ -5,7 +5,7 @@ import type { Image } from '../image/image.js';
 import type { RunOptions } from '../run/options.js';
 import { run } from '../run/run.js';
 import type { BuildOptions } from '../toolchain/build-options.js';
-import { buildNow } from '../toolchain/pipeline.js';
+import { buildNow } from '../architecture/build-now.js';
 import type { Call, Measurement } from './lab.js';
 import { longestCall } from './longest-call.js';
 

@@ -5,9 +5,9 @@ import type { AnyMachine } from '../machine/family.js';
 import { resolveMachine } from '../machine/resolve.js';
 import type { Value } from '../machine/values.js';
 import { findApp } from '../toolchain/apps.js';
-import { digest } from '../toolchain/cache.js';
+import { digest } from '../digest.js';
 import { loadImage } from '../toolchain/image-files.js';
-import { machineForImage } from '../toolchain/image-machine.js';
+import { machineForImage } from '../image/image-machine.js';
 import { inputPath, sortInputs } from '../toolchain/inputs.js';
 import { MOST_POINTS, type Program, type Sweep, sweepError } from './description.js';
 

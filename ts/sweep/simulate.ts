@@ -4,7 +4,7 @@ import { createHash } from 'node:crypto';
 import { constants, copyFileSync, existsSync, mkdirSync, mkdtempSync } from 'node:fs';
 import { readFileSync, realpathSync, rmSync } from 'node:fs';
 import { dirname, join, normalize, relative, sep } from 'node:path';
-import { isInside } from '../host/sandbox.js';
+import { isInside } from '../files.js';
 import type { ResumeOptions } from '../run/options.js';
 import type { Statistics } from '../run/result.js';
 import { finish } from '../run/run.js';

@@ -2,8 +2,8 @@
 
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { resolveMachine } from '../machine/resolve.js';
-import { digest } from '../toolchain/cache.js';
-import { packageManifest } from '../toolchain/package-files.js';
+import { digest } from '../digest.js';
+import { packageManifest } from '../package-files.js';
 import type { Sweep } from './description.js';
 import { Images } from './images.js';
 import { gatherInputs } from './inputs.js';

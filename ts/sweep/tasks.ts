@@ -25,7 +25,7 @@ const store = new ContentStore(storeFolder);
 
 /** Gives the hash of the image, and the compiler's warnings. */
 export async function build({ program, machine, folder }: BuildRequest) {
-  const { buildNow } = await import('../toolchain/pipeline.js');
+  const { buildNow } = await import('../architecture/build-now.js');
   let warnings = '';
   const onWarning = (text: string) => (warnings += text);
   const image = await buildNow(program.inputs, { ...program, machine, folder, onWarning });

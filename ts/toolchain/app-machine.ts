@@ -2,9 +2,9 @@
 
 import type { Machine } from '../machine/machine.js';
 import { presets } from '../machine/presets.js';
-import { ownDefines } from '../own/header.js';
+import { ownDefines } from '../machine/own/header.js';
 import type { App } from './apps.js';
-import { packagePath } from './package-files.js';
+import { packagePath } from '../package-files.js';
 
 /** A schedule that was made by hand is wrong on any other timing, so C stands in for it there. */
 export function assemblyFor(app: App | undefined, machine: Machine): string[] {

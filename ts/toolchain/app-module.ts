@@ -6,10 +6,10 @@ import { dirname, isAbsolute, posix, resolve } from 'node:path';
 import { PelsimError } from '../errors.js';
 import { writeAtomically } from '../files.js';
 import type { App } from './apps.js';
-import { digest } from './cache.js';
+import { digest } from '../digest.js';
 import { type ClangOptions, commandOf, type CompiledModule, compileToWasm } from './clang.js';
 import { areCurrent, type Dependencies } from './dependencies.js';
-import { GUEST_PREFIX, packagePath } from './package-files.js';
+import { GUEST_PREFIX, packagePath } from '../package-files.js';
 
 /** Says what the module beside it was made from. */
 interface Stamp {

@@ -3,7 +3,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { PelsimError } from '../errors.js';
 import { suggestion } from '../text.js';
-import { packagePath } from './package-files.js';
+import { packagePath } from '../package-files.js';
 
 export const APP_PREFIX = 'app:';
 

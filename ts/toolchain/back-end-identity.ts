@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { extname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { digest } from './cache.js';
-import { packagePath } from './package-files.js';
+import { digest } from '../digest.js';
+import { packagePath } from '../package-files.js';
 
 /** The code that turns a module into an image. A version would miss a checkout's own changes. */
 const CODE_FOLDERS = [
@@ -12,7 +12,6 @@ const CODE_FOLDERS = [
   'isa',
   'micro',
   'machine',
-  'own',
   'designs',
   'toolchain',
 ];

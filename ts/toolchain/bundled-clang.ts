@@ -14,7 +14,7 @@ import {
   WORKING_FOLDER,
 } from './llvm-files.js';
 import { Llvm } from './llvm-process.js';
-import { packageManifest } from './package-files.js';
+import { packageManifest } from '../package-files.js';
 
 const PACKAGE = '@yowasp/clang';
 const OUTPUT = `${SCRATCH}/output`;

@@ -1,19 +1,10 @@
-import { createHash, randomUUID } from 'node:crypto';
+import { randomUUID } from 'node:crypto';
 import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
+import { digest } from '../digest.js';
 
 const DIGEST_LENGTH = 64;
-
-/** A SHA-256 of byte arrays and JSON values. */
-export function digest(...parts: unknown[]): string {
-  const hash = createHash('sha256');
-  for (const part of parts) {
-    const bytes = part instanceof Uint8Array ? part : Buffer.from(JSON.stringify(part ?? null));
-    hash.update(`${bytes.length}:`).update(bytes);
-  }
-  return hash.digest('hex');
-}
 
 /** Where the platform keeps a user's caches, unless PELSIM_CACHE says otherwise. */
 export function defaultCacheFolder(): string | undefined {

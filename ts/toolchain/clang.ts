@@ -3,7 +3,8 @@
 import { resolve } from 'node:path';
 import type { IsaLevel } from '../isa/operation.js';
 import { BundledClang } from './bundled-clang.js';
-import { Cache, digest } from './cache.js';
+import { Cache } from './cache.js';
+import { digest } from '../digest.js';
 import {
   cachedRun,
   type Dependencies,
@@ -12,7 +13,7 @@ import {
   type ToolOutput,
 } from './dependencies.js';
 import type { Driver } from './driver.js';
-import { GUEST_PREFIX, packagePath } from './package-files.js';
+import { GUEST_PREFIX, packagePath } from '../package-files.js';
 import { SystemClang } from './system-clang.js';
 
 export interface ClangOptions {

@@ -1,6 +1,7 @@
 import { readFileSync, statSync } from 'node:fs';
 import { isAbsolute } from 'node:path';
-import { type Cache, digest } from './cache.js';
+import { type Cache } from './cache.js';
+import { digest } from '../digest.js';
 
 /**
  * What a tool found at each path that it looked at, absolute or from the working folder. Absent

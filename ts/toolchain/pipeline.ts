@@ -1,6 +1,5 @@
 // From inputs to an image, in this thread. Each stage is loaded only when it has work.
 
-import { architectureOf } from '../architecture/architecture.js';
 import { link } from '../asm/link.js';
 import type { ObjectFile } from '../asm/object.js';
 import { PelsimError } from '../errors.js';
@@ -8,14 +7,14 @@ import { readInput } from '../files.js';
 import { decodeImage, encodeImage } from '../image/file.js';
 import { type Image, PAGE_SIZE } from '../image/image.js';
 import { coreOf, type Machine } from '../machine/machine.js';
-import { resolveMachine } from '../machine/resolve.js';
 import { decodeText } from '../text.js';
 import { assemblyFor, machineDefines } from './app-machine.js';
 import { appModule } from './app-module.js';
 import { type App, findApp } from './apps.js';
 import { backEndIdentity } from './back-end-identity.js';
 import type { BuildOptions } from './build-options.js';
-import { Cache, defaultCacheFolder, digest } from './cache.js';
+import { Cache, defaultCacheFolder } from './cache.js';
+import { digest } from '../digest.js';
 import { type ClangOptions, compileToWasm, preprocess } from './clang.js';
 import { inputPath, sortInputs } from './inputs.js';
 
@@ -111,19 +110,6 @@ async function schedule(
 function cachedImage(cache: Cache, key: string): Image | undefined {
   const bytes = cache.read(key);
   return bytes && decodeImage(bytes, 'the cached image');
-}
-
-/** `build` without the worker thread, for a caller that is one already. It takes no image. */
-export async function buildNow(
-  inputs: readonly string[],
-  options: BuildOptions = {},
-): Promise<Image> {
-  const { optimization = DEFAULT_LEVEL } = options;
-  if (![0, 1, 2, 3].includes(optimization)) {
-    throw new PelsimError('usage', `The optimization level is 0, 1, 2 or 3, not ${optimization}.`);
-  }
-  const machine = resolveMachine(options);
-  return (await architectureOf(machine)).build(inputs, machine, options);
 }
 
 export async function buildForTriMedia(

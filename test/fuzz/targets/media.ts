@@ -7,7 +7,7 @@ import { PelsimError } from '../../../ts/errors.js';
 import { readFrames } from '../../../ts/hardware/uses/y4m.js';
 import { resolveMachine } from '../../../ts/machine/resolve.js';
 import { run } from '../../../ts/run/run.js';
-import { packagePath } from '../../../ts/toolchain/package-files.js';
+import { packagePath } from '../../../ts/package-files.js';
 import { imageOf } from '../../support/assembly.js';
 import { counting, wavOf } from '../../support/chip.js';
 import { sampleRuns } from '../../support/sample-runs.js';

@@ -11,7 +11,7 @@ import { rasterize } from '../../../ts/raster/rasterize.js';
 import { project, usualView } from '../../../ts/raster/view.js';
 import { run } from '../../../ts/run/run.js';
 import { readSweepFile } from '../../../ts/sweep/sweep-file.js';
-import { packagePath } from '../../../ts/toolchain/package-files.js';
+import { packagePath } from '../../../ts/package-files.js';
 import { examplesOf } from '../../support/doc-examples.js';
 import { fuzzedFamilies } from '../families.js';
 import { mutateText } from '../mutate.js';

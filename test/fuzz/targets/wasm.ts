@@ -4,7 +4,7 @@ import { compileModule } from '../../../ts/compiler/compile.js';
 import { ModuleProblem, Reader } from '../../../ts/compiler/wasm/reader.js';
 import { resolveMachine } from '../../../ts/machine/resolve.js';
 import { run } from '../../../ts/run/run.js';
-import { packagePath } from '../../../ts/toolchain/package-files.js';
+import { packagePath } from '../../../ts/package-files.js';
 import { moduleOf } from '../../../ts/toolchain/pipeline.js';
 import { printingModule } from '../../support/compiled.js';
 import { randomModule } from '../../support/random-module.js';

@@ -2,12 +2,10 @@
 
 import { statSync } from 'node:fs';
 import { relative, resolve } from 'node:path';
-import { fingerprintOf } from '../../checkpoint/open-files.js';
-import type { Engine } from '../../engine/engine.js';
+import { fingerprintOf } from '../../file-handles.js';
 import { PelsimError } from '../../errors.js';
-import { checkWritable } from '../../files.js';
-import { isInside } from '../../host/sandbox.js';
-import type { Pins } from '../media/board.js';
+import { checkWritable, isInside } from '../../files.js';
+import type { BoardCore, Pins } from '../media/board.js';
 import { MediaUnits } from '../media/media-units.js';
 import type { PinFiles, PinName, SavedConnection } from '../pins.js';
 import { AudioFile, audioSource } from './audio-files.js';
@@ -35,7 +33,7 @@ export class Connections {
 
   /** Gives the engine's chip its media units. It changes no file, which waits for `open`. */
   constructor(
-    engine: Engine,
+    engine: BoardCore,
     files: PinFiles,
     private readonly folder: string,
     private readonly notice: (message: string) => void,

@@ -1,7 +1,7 @@
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { PelsimError } from '../../errors.js';
 import { fileError } from '../../files.js';
-import { transferAll } from '../../host/wasi-descriptors.js';
+import { transferAll } from '../../file-handles.js';
 
 const WINDOW_BYTES = 2 ** 16;
 

@@ -1,6 +1,6 @@
 import { closeSync, fstatSync, ftruncateSync, openSync, writeSync } from 'node:fs';
 import { fileError } from '../../files.js';
-import { transferAll } from '../../host/wasi-descriptors.js';
+import { transferAll } from '../../file-handles.js';
 
 const BUFFER_BYTES = 2 ** 16;
 

@@ -1,6 +1,6 @@
 // What the media units are connected to, inside the chip and outside it.
 
-import type { Engine } from '../../engine/engine.js';
+import type { Image } from '../../image/image.js';
 import type { Chip } from '../chip.js';
 import type { Highway } from './highway.js';
 
@@ -56,8 +56,18 @@ export interface Pins {
   readonly pciOut?: { write(bytes: Uint8Array): void };
 }
 
+/** What the units use of an engine. */
+export interface BoardCore {
+  readonly image: Image;
+  readonly machine: { readonly name: string };
+  readonly chip?: Chip;
+  readonly memory: Uint8Array;
+  readonly heapEnd: number;
+  hostWrote(address: number, length: number): void;
+}
+
 export interface Board {
-  readonly core: Engine;
+  readonly core: BoardCore;
   readonly chip: Chip;
   readonly highway: Highway;
   readonly pins: Pins;

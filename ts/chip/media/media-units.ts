@@ -1,12 +1,12 @@
 // The PNX1300's media units, as the rest of the chip sees them. docs/pnx1300.md gives the model.
 
-import type { Engine, Snapshot } from '../../engine/engine.js';
-import { MMIO_BASE } from '../../engine/mmio.js';
+import type { Snapshot } from '../../machine/snapshot.js';
+import { MMIO_BASE } from '../../isa/mmio.js';
 import { PelsimError } from '../../errors.js';
 import { APERTURE_SHIFT, type Chip, Signal } from '../chip.js';
 import { AudioIn } from './audio-in.js';
 import { AudioOut } from './audio-out.js';
-import type { Board, Pins } from './board.js';
+import type { Board, BoardCore, Pins } from './board.js';
 import { Highway } from './highway.js';
 import { ImageCoprocessor } from './icp.js';
 import { MediaRegister } from './registers.js';
@@ -41,7 +41,7 @@ export class MediaUnits {
 
   /** Adds the units to a chip at reset. */
   constructor(
-    core: Engine,
+    core: BoardCore,
     private readonly chip: Chip,
     pins: Pins,
     notice: Board['notice'],

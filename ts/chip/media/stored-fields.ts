@@ -1,7 +1,7 @@
 // Saves the units by reflection, so that no field can be left out of a checkpoint. Each number,
 // boolean and typed array is a section, named by its path.
 
-import type { Snapshot } from '../../engine/engine.js';
+import type { Snapshot } from '../../machine/snapshot.js';
 import { PelsimError } from '../../errors.js';
 import { Arbiter } from './arbiter.js';
 import { SampleClock } from './sample-clock.js';

@@ -6,7 +6,7 @@ import { presetNamed, resolveMachine } from '../../machine/resolve.js';
 import { differences } from '../../machine/settings.js';
 import { requireTriMedia } from '../../machine/trimedia.js';
 import type { BuildOptions } from '../../toolchain/build-options.js';
-import { build } from '../../toolchain/build.js';
+import { build } from '../../run/build.js';
 import { saveImage } from '../../toolchain/image-files.js';
 import { sortInputs } from '../../toolchain/inputs.js';
 import { checkOutput } from '../execute.js';

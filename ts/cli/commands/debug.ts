@@ -1,7 +1,7 @@
 import { createInterface } from 'node:readline';
 import { isatty } from 'node:tty';
 import { type Command, Option } from 'commander';
-import { restoreSimulation } from '../../checkpoint/resume.js';
+import { restoreSimulation } from '../../run/resume.js';
 import { helpText, Interpreter } from '../../debug/commands.js';
 import { Session } from '../../debug/session.js';
 import { position } from '../../debug/views.js';
@@ -11,7 +11,7 @@ import { readInput } from '../../files.js';
 import type { ResumeOptions } from '../../run/options.js';
 import { Simulation } from '../../run/simulation.js';
 import { decodeText } from '../../text.js';
-import { build } from '../../toolchain/build.js';
+import { build } from '../../run/build.js';
 import type { Invocation } from '../command-list.js';
 import { addBuildFlags, type BuildFlags, buildOptions, machineOptions } from '../flags.js';
 import { parseCycles, repeated, type RunFlags } from '../flags.js';

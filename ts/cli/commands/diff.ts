@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { type Change, compare, type Comparison } from '../../profile/compare.js';
 import { readRun } from '../../profile/read.js';
-import { duration, grouped, percent, table } from '../format.js';
+import { duration, grouped, percent, table } from '../../format.js';
 import { shortened } from '../profile-text.js';
 import { print, printable } from '../terminal.js';
 import { parseRows } from './profile.js';

@@ -4,7 +4,7 @@ import { PelsimError } from '../../errors.js';
 import { readInput } from '../../files.js';
 import { resolveMachine } from '../../machine/resolve.js';
 import { requireTriMedia } from '../../machine/trimedia.js';
-import { build } from '../../toolchain/build.js';
+import { build } from '../../run/build.js';
 import { addBuildFlags, type BuildFlags, buildOptions, machineOptions } from '../flags.js';
 import { clearStatus, print } from '../terminal.js';
 

@@ -4,8 +4,8 @@ import { hostTarget, isCheckout, loadAddon, sourceBuildPath } from '../../engine
 import { availableEngines } from '../../engine/create.js';
 import type { EngineName } from '../../engine/engine.js';
 import { defaultCacheFolder } from '../../toolchain/cache.js';
-import { packageManifest, packagePath } from '../../toolchain/package-files.js';
-import { table } from '../format.js';
+import { packageManifest, packagePath } from '../../package-files.js';
+import { table } from '../../format.js';
 import { print } from '../terminal.js';
 
 const REASONS: Readonly<Record<EngineName, string>> = {

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { resolveMachine } from '../../machine/resolve.js';
 import { requireTriMedia } from '../../machine/trimedia.js';
-import { ownDefines } from '../../own/header.js';
+import { ownDefines } from '../../machine/own/header.js';
 import { addMachineFlags, machineOptions, type MachineFlags } from '../flags.js';
 import { print } from '../terminal.js';
 

@@ -8,7 +8,7 @@ import { keyRows, machineSchema } from '../../machine/reference.js';
 import { resolveMachine } from '../../machine/resolve.js';
 import { trimedia } from '../../machine/trimedia.js';
 import { repeated } from '../flags.js';
-import { table } from '../format.js';
+import { table } from '../../format.js';
 import { print } from '../terminal.js';
 
 interface Flags {

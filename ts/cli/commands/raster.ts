@@ -8,7 +8,7 @@ import { project, usualView, type Screen, type View } from '../../raster/view.js
 import { chooseEngine } from '../../run/choose-engine.js';
 import { checkOutput } from '../execute.js';
 import { engineOption } from '../flags.js';
-import { counted, grouped, percent, table } from '../format.js';
+import { counted, grouped, percent, table } from '../../format.js';
 import { print, say } from '../terminal.js';
 
 interface Flags {

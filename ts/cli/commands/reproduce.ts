@@ -14,7 +14,7 @@ import { type LabProgress, ThreadLab } from '../../studies/thread-lab.js';
 import type { Invocation } from '../command-list.js';
 import { checkOutput } from '../execute.js';
 import { repeated } from '../flags.js';
-import { table } from '../format.js';
+import { table } from '../../format.js';
 import { abortOnSignals } from '../interruption.js';
 import { textReport } from '../reproduce-text.js';
 import { clearStatus, print, say, showStatus, STDERR } from '../terminal.js';

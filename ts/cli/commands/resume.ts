@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { restoreSimulation } from '../../checkpoint/resume.js';
+import { restoreSimulation } from '../../run/resume.js';
 import { PelsimError } from '../../errors.js';
 import type { Invocation } from '../command-list.js';
 import { checkOutput, execute } from '../execute.js';

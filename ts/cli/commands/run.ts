@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { realFolder } from '../../host/sandbox.js';
 import { Simulation } from '../../run/simulation.js';
-import { build } from '../../toolchain/build.js';
+import { build } from '../../run/build.js';
 import type { Invocation } from '../command-list.js';
 import { execute } from '../execute.js';
 import { addBuildFlags, addRunFlags, type BuildFlags, buildOptions } from '../flags.js';

@@ -3,10 +3,10 @@ import { InvalidArgumentError, type Command } from 'commander';
 import { PelsimError } from '../../errors.js';
 import { whole } from '../../machine/values.js';
 import { run } from '../../run/run.js';
-import { build } from '../../toolchain/build.js';
+import { build } from '../../run/build.js';
 import { codedBlocksIn, decodeInParallel, detectorPlaces } from '../../vld/parallel.js';
 import { LONGEST_CODE, SHORTEST_CODE } from '../../vld/parallel.js';
-import { table } from '../format.js';
+import { table } from '../../format.js';
 import { print } from '../terminal.js';
 
 function listOf(least: number, greatest: number) {

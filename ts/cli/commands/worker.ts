@@ -3,7 +3,7 @@ import { chooseEngine } from '../../run/choose-engine.js';
 import { shownAddress } from '../../sweep/queue/connection.js';
 import { serveQueue } from '../../sweep/queue/worker.js';
 import { engineOption, parseJobs, type RunFlags } from '../flags.js';
-import { counted } from '../format.js';
+import { counted } from '../../format.js';
 import { abortOnSignals } from '../interruption.js';
 import { printable, say, showStatus } from '../terminal.js';
 

@@ -1,7 +1,7 @@
 // Finds the accesses to device registers, which must all happen, and in order. WebAssembly has no
 // `volatile`, so they are known by an address that is computed from a constant in their range.
 
-import { MMIO_BASE, MMIO_SIZE } from '../../engine/mmio.js';
+import { MMIO_BASE, MMIO_SIZE } from '../../isa/mmio.js';
 import { addressOf, type Routine, type Value } from '../ir/ir.js';
 
 const CARRIERS = new Set(['copy', 'select', 'restrict', 'iadd', 'isub', 'bitor']);

@@ -8,7 +8,7 @@ import {
   type Operation,
 } from '../../isa/operation.js';
 import { operationsByName } from '../../isa/operations.js';
-import { findOperation } from '../../own/operations.js';
+import { findOperation } from '../../machine/own/operations.js';
 import { suggestion } from '../../text.js';
 import { ZERO } from '../ir/ir.js';
 import { Pseudo, opcodeOf } from '../ir/opcodes.js';

@@ -1,6 +1,6 @@
 // What the addon exports. native/addon.cc is the other side.
 
-import { eventNames, stallCauses } from '../counters.js';
+import { eventNames, stallCauses } from '../../machine/trimedia-counters.js';
 import type { Snapshot } from '../engine.js';
 import type { MemorySettings } from '../memory/settings.js';
 

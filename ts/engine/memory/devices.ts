@@ -1,4 +1,4 @@
-import { Mmio } from '../mmio.js';
+import { Mmio } from '../../isa/mmio.js';
 import type { DataCache } from './data-cache.js';
 import type { InstructionCache } from './instruction-cache.js';
 import { REGION_COUNT, REGION_FIELDS } from './prefetch-unit.js';

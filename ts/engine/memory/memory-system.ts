@@ -3,7 +3,7 @@ import type { CacheAction } from '../../micro/effects.js';
 import { microFunctions } from '../../micro/operations.js';
 import { Event, Stall } from '../counters.js';
 import type { Snapshot } from '../engine.js';
-import { MMIO_BASE, MMIO_SIZE } from '../mmio.js';
+import { MMIO_BASE, MMIO_SIZE } from '../../isa/mmio.js';
 import { ProbeKind } from '../probe.js';
 import { DataCache } from './data-cache.js';
 import { Devices } from './devices.js';

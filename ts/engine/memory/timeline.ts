@@ -1,4 +1,4 @@
-import { eventNames, stallCauses } from '../counters.js';
+import { eventNames, stallCauses } from '../../machine/trimedia-counters.js';
 import { ProbeKind, type ProbeOptions } from '../probe.js';
 
 /** The clock, and the account of where its cycles went. */

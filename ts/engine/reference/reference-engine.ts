@@ -4,7 +4,7 @@ import { UNCOMPRESSED } from '../../isa/encoding.js';
 import { unitClasses } from '../../isa/operation.js';
 import { Pcsw, Register, SpecialCell } from '../../isa/state.js';
 import { delayInstructions, type Machine } from '../../machine/machine.js';
-import { stateCellsOf } from '../../own/operations.js';
+import { stateCellsOf } from '../../machine/own/operations.js';
 import { checkSnapshot } from '../check-snapshot.js';
 import { Stall, type Counters } from '../counters.js';
 import { failure, type Engine, type Snapshot, type Stop } from '../engine.js';

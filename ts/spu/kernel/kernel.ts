@@ -5,7 +5,7 @@ import { checkName, checkWhole, misuse } from '../../kernel/values.js';
 import type { Image } from '../../image/image.js';
 import { type MachineOptions, resolveMachine } from '../../machine/resolve.js';
 import type { SpuMachine } from '../../machine/spu.js';
-import { builtFor } from '../../toolchain/image-machine.js';
+import { builtFor } from '../../image/image-machine.js';
 import { assemble, MAIN_SECTION } from '../asm/assemble.js';
 import { link } from '../asm/link.js';
 import { type Callee, Code, type Operand, type Vector } from './code.js';

@@ -1,5 +1,5 @@
 import { CoreRegister } from '../../chip/registers.js';
-import { Mmio, MMIO_BASE } from '../../engine/mmio.js';
+import { Mmio, MMIO_BASE } from '../../isa/mmio.js';
 import { UNCOMPRESSED, UNCOMPRESSED_BYTES } from '../../isa/encoding.js';
 import { Pcsw } from '../../isa/state.js';
 import { presets } from '../../machine/presets.js';

@@ -3,7 +3,7 @@
 import { createHash } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { MMIO_BASE } from '../../engine/mmio.js';
+import { MMIO_BASE } from '../../isa/mmio.js';
 import type { Lab } from '../lab.js';
 
 export const dataBook = { author: 'Philips Semiconductors', title: 'PNX1300/01/02/11 Data Book' };

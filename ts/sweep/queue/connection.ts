@@ -2,7 +2,7 @@
 
 import { setTimeout as delay } from 'node:timers/promises';
 import { Redis } from 'ioredis';
-import { packageManifest } from '../../toolchain/package-files.js';
+import { packageManifest } from '../../package-files.js';
 import { sweepError } from '../description.js';
 
 export const KEY_PREFIX = 'pelsim';

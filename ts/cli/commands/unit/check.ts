@@ -9,7 +9,7 @@ import type { Design } from '../../../hardware/unit.js';
 import { verify } from '../../../hardware/verify.js';
 import type { Invocation } from '../../command-list.js';
 import { engineOption } from '../../flags.js';
-import { counted, duration, percent } from '../../format.js';
+import { counted, duration, percent } from '../../../format.js';
 import { clearStatus, print, showStatus } from '../../terminal.js';
 import {
   addSizeFlags,

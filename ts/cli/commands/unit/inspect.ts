@@ -13,7 +13,7 @@ import { cyclesOf, evaluate, outputsOver, parseCase } from '../../../hardware/ev
 import type { CellCounts } from '../../../hardware/netlist/analysis.js';
 import { isFunction, type Unit } from '../../../hardware/unit.js';
 import { engineOption } from '../../flags.js';
-import { counted, grouped, percent, table } from '../../format.js';
+import { counted, grouped, percent, table } from '../../../format.js';
 import { print } from '../../terminal.js';
 import { addSizeFlags, designOf, engineOf, printJson, type UnitFlags } from './flags.js';
 

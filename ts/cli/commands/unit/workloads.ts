@@ -13,7 +13,7 @@ import { LANES } from '../../../hardware/units/matrix-vector.js';
 import type { Invocation } from '../../command-list.js';
 import { checkOutput } from '../../execute.js';
 import { engineOption } from '../../flags.js';
-import { counted, grouped, percent, table } from '../../format.js';
+import { counted, grouped, percent, table } from '../../../format.js';
 import { clearStatus, print, say, showStatus } from '../../terminal.js';
 import { emit, engineOf, printJson, wholeNumber, type UnitFlags } from './flags.js';
 

@@ -1,7 +1,7 @@
 // The standard's long tables are kept once, in the decoder's source, and read from there.
 
 import { readFileSync } from 'node:fs';
-import { packagePath } from '../../../toolchain/package-files.js';
+import { packagePath } from '../../../package-files.js';
 
 /** The initialiser of a C array, without its comments. */
 export function initialiserOf(file: string, name: string): string {

@@ -4,15 +4,15 @@ import { PelsimError } from '../errors.js';
 import { readInput } from '../files.js';
 import { realFolder } from '../host/sandbox.js';
 import { resolveMachine } from '../machine/resolve.js';
-import { checkOptionNames } from '../option-names.js';
-import type { ResumeOptions } from '../run/options.js';
-import type { RunResult } from '../run/result.js';
-import { finish } from '../run/run.js';
-import { engineFor, Simulation } from '../run/simulation.js';
-import type { SavedHost } from './checkpoint.js';
-import { decodeCheckpoint } from './decode.js';
-import { reopenFiles } from './open-files.js';
-import { restorePages } from './pages.js';
+import { checkOptionNames } from './option-names.js';
+import type { ResumeOptions } from './options.js';
+import type { RunResult } from './result.js';
+import { finish } from './run.js';
+import { engineFor, Simulation } from './simulation.js';
+import type { SavedHost } from '../checkpoint/checkpoint.js';
+import { decodeCheckpoint } from '../checkpoint/decode.js';
+import { reopenFiles } from '../checkpoint/open-files.js';
+import { restorePages } from '../checkpoint/pages.js';
 
 /** The folders that the run had, or the current one if it has been moved. */
 function foldersOf(saved: SavedHost, { folder, directories = [], onNotice }: ResumeOptions) {

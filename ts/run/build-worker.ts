@@ -3,8 +3,8 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { type ErrorCode, PelsimError } from '../errors.js';
 import type { Image } from '../image/image.js';
-import type { BuildOptions } from './build-options.js';
-import { buildNow } from './pipeline.js';
+import type { BuildOptions } from '../toolchain/build-options.js';
+import { buildNow } from '../architecture/build-now.js';
 
 export interface BuildJob {
   readonly inputs: readonly string[];

@@ -1,13 +1,13 @@
 // The records of the operations that a core's designs add to its instruction set.
 
-import { PelsimError } from '../errors.js';
-import { mnemonics } from '../isa/mnemonics.js';
-import { wordsAsEffects, type Operation } from '../isa/operation.js';
-import { operationsByName } from '../isa/operations.js';
-import { MOST_STATE_CELLS, STATE_CELLS } from '../isa/state.js';
-import { isWide, type Core } from '../machine/machine.js';
-import type { Update } from '../micro/effects.js';
-import { apply, cell, lookup, type Value } from '../micro/expression.js';
+import { PelsimError } from '../../errors.js';
+import { mnemonics } from '../../isa/mnemonics.js';
+import { wordsAsEffects, type Operation } from '../../isa/operation.js';
+import { operationsByName } from '../../isa/operations.js';
+import { MOST_STATE_CELLS, STATE_CELLS } from '../../isa/state.js';
+import { isWide, type Core } from '../machine.js';
+import type { Update } from '../../micro/effects.js';
+import { apply, cell, lookup, type Value } from '../../micro/expression.js';
 import { FIRST_STATE_INPUT, type OperationData } from './design.js';
 import { contextOperations, contextProblem, noteMisuse, RfuCell } from './rfu.js';
 import { designsIn, NO_DESIGNS, type NamedDesign } from './setting.js';

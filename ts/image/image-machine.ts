@@ -1,6 +1,6 @@
 // The machine that an image runs on when none is named.
 
-import type { Image } from '../image/image.js';
+import type { Image } from './image.js';
 import { familyOf, firstPreset } from '../machine/families.js';
 import type { AnyMachine } from '../machine/family.js';
 import { type MachineOptions, presetNamed, resolveMachine } from '../machine/resolve.js';

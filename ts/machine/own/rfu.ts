@@ -2,12 +2,12 @@
 // section III. The paper leaves a configuration's bits open. Here its first word has a bit for each
 // design that it holds, and the rest only take their time.
 
-import { unsigned7, type Operation, type Width } from '../isa/operation.js';
-import { FIRST_OWN_CELL } from '../isa/state.js';
-import { isWide, type Core } from '../machine/machine.js';
-import type { Effects, Update } from '../micro/effects.js';
-import { add, and, andNot, cell, eq, gt, mul, or, select, shr } from '../micro/expression.js';
-import type { Value } from '../micro/expression.js';
+import { unsigned7, type Operation, type Width } from '../../isa/operation.js';
+import { FIRST_OWN_CELL } from '../../isa/state.js';
+import { isWide, type Core } from '../machine.js';
+import type { Effects, Update } from '../../micro/effects.js';
+import { add, and, andNot, cell, eq, gt, mul, or, select, shr } from '../../micro/expression.js';
+import type { Value } from '../../micro/expression.js';
 import type { NamedDesign } from './setting.js';
 
 export const MOST_CONTEXTS = 8;

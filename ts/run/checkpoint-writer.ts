@@ -1,11 +1,11 @@
 import { PelsimError } from '../errors.js';
 import { checkWritable, writeAtomically } from '../files.js';
-import type { RunObserver } from '../run/observer.js';
-import { checkCycleCount, type CheckpointOptions } from '../run/options.js';
-import type { Simulation } from '../run/simulation.js';
-import { encodeCheckpoint } from './encode.js';
-import { saveHost } from './open-files.js';
-import { savePages } from './pages.js';
+import type { RunObserver } from './observer.js';
+import { checkCycleCount, type CheckpointOptions } from './options.js';
+import type { Simulation } from './simulation.js';
+import { encodeCheckpoint } from '../checkpoint/encode.js';
+import { saveHost } from '../checkpoint/open-files.js';
+import { savePages } from '../checkpoint/pages.js';
 
 export function saveCheckpoint(
   { engine, host, regions, openCall, connections }: Simulation,

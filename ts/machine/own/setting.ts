@@ -4,17 +4,17 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename, dirname, extname, join, resolve } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { PelsimError } from '../errors.js';
-import type { ValueKind } from '../machine/values.js';
-import { suggestion } from '../text.js';
+import { PelsimError } from '../../errors.js';
+import type { ValueKind } from '../values.js';
+import { packagePath } from '../../package-files.js';
+import { suggestion } from '../../text.js';
 import { checkDesign, designData, type Design, type DesignData } from './design.js';
 import * as language from './index.js';
 
 export const NO_DESIGNS = 'none';
 
 /** scripts/generate-headers.js fills it from ts/designs. */
-export const BUILT_IN_FOLDER = fileURLToPath(new URL('../../dist/designs/data', import.meta.url));
+export const BUILT_IN_FOLDER = packagePath('dist', 'designs', 'data');
 
 export interface NamedDesign extends DesignData {
   readonly name: string;

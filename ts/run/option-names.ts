@@ -1,9 +1,9 @@
 // JavaScript has no compiler to catch a misspelt option, which would then silently do nothing.
 
-import { PelsimError } from './errors.js';
-import type { RunOptions } from './run/options.js';
-import { suggestion } from './text.js';
-import type { BuildOptions } from './toolchain/build-options.js';
+import { PelsimError } from '../errors.js';
+import type { RunOptions } from './options.js';
+import { suggestion } from '../text.js';
+import type { BuildOptions } from '../toolchain/build-options.js';
 
 /** One list for every function, so that one object can be given to both `build` and `run`. */
 const OPTIONS: Record<keyof (BuildOptions & RunOptions), true> = {

@@ -2,8 +2,8 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-// This file is two folders down whether it runs from ts/ or from dist/.
-const root = fileURLToPath(new URL('../..', import.meta.url));
+// This file is one folder down whether it runs from ts/ or from dist/.
+const root = fileURLToPath(new URL('..', import.meta.url));
 
 /** The path of a file that is installed with pelsim. */
 export function packagePath(...parts: string[]): string {

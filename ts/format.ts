@@ -1,4 +1,4 @@
-// Numbers and tables for a terminal. Intl would do some of this, but takes long to start.
+// Numbers and tables for people. Intl would do some of this, but takes long to start.
 
 export function grouped(count: number): string {
   return String(Math.round(count)).replace(/\B(?=(\d{3})+$)/g, ',');

@@ -6,7 +6,7 @@ import { UNCOMPRESSED } from '../isa/encoding.js';
 import type { Issue } from '../isa/instruction.js';
 import { Register } from '../isa/state.js';
 import { type Core, delayInstructions } from '../machine/machine.js';
-import type { Listing } from './listing.js';
+import type { Listing } from '../image/listing.js';
 
 const isJump = ({ operation }: Issue) => operation.name.includes('jmp');
 

@@ -2,13 +2,13 @@ import { Worker } from 'node:worker_threads';
 import { PelsimError } from '../errors.js';
 import type { Image } from '../image/image.js';
 import { resolveMachine } from '../machine/resolve.js';
-import { checkOptionNames } from '../option-names.js';
-import { builtFor } from './image-machine.js';
-import type { BuildOptions } from './build-options.js';
+import { checkOptionNames } from './option-names.js';
+import { builtFor } from '../image/image-machine.js';
+import type { BuildOptions } from '../toolchain/build-options.js';
 import type { BuildJob, BuildMessage } from './build-worker.js';
-import { loadImage } from './image-files.js';
-import { inputPath, sortInputs } from './inputs.js';
-import { packagePath } from './package-files.js';
+import { loadImage } from '../toolchain/image-files.js';
+import { inputPath, sortInputs } from '../toolchain/inputs.js';
+import { packagePath } from '../package-files.js';
 
 /** clang and the back end both recurse as deeply as the source nests. */
 export const BUILD_STACK_MB = 200;
@@ -17,7 +17,7 @@ async function inWorker(
   job: BuildJob,
   { signal, onWarning, onStep }: BuildOptions,
 ): Promise<Image> {
-  const worker = new Worker(packagePath('dist', 'toolchain', 'build-worker.js'), {
+  const worker = new Worker(packagePath('dist', 'run', 'build-worker.js'), {
     workerData: job,
     // The caller's own flags, such as --input-type, may not suit a worker.
     execArgv: [],

@@ -1,7 +1,7 @@
 // C for 64-bit operations and for a core's own. guest/include/pelsim/operations.h takes it in.
 
-import { widthsOf, type Operation, type Width } from '../isa/operation.js';
-import type { Core } from '../machine/machine.js';
+import { widthsOf, type Operation, type Width } from '../../isa/operation.js';
+import type { Core } from '../machine.js';
 import { ownOperationsOf } from './operations.js';
 import { uploadsOf } from './rfu.js';
 import { designsIn } from './setting.js';

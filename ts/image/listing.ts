@@ -1,7 +1,7 @@
 // What a profile needs to know about a family's code.
 
-import type { CodeMap } from '../image/code-map.js';
-import type { ImageSymbol } from '../image/image.js';
+import type { CodeMap } from './code-map.js';
+import type { ImageSymbol } from './image.js';
 
 export interface ListedOperation {
   readonly slot: number;

@@ -1,11 +1,11 @@
 // A design is one hardware unit with a user's operations. Its meanings are run once, on symbols,
 // and what they build is kept as data, which machines, images and checkpoints can carry.
 
-import { wordsIn, type Width } from '../isa/operation.js';
-import { SLOT_COUNT } from '../isa/state.js';
-import { cell, type Expression, type Value } from '../micro/expression.js';
-import { microFunctions, type MicroName } from '../micro/operations.js';
-import { suggestion } from '../text.js';
+import { wordsIn, type Width } from '../../isa/operation.js';
+import { SLOT_COUNT } from '../../isa/state.js';
+import { cell, type Expression, type Value } from '../../micro/expression.js';
+import { microFunctions, type MicroName } from '../../micro/operations.js';
+import { suggestion } from '../../text.js';
 
 const LETTERS = ['a', 'b', 'c', 'd'] as const;
 const SOURCE_WORDS = [...LETTERS, ...LETTERS.map((letter) => `${letter}High` as const)];
