@@ -3,6 +3,7 @@
 import { assemblyTarget } from './targets/assembly.js';
 import { engineTarget } from './targets/engine.js';
 import { guestY4m, wav, y4m } from './targets/media.js';
+import { mediaUnits } from './targets/media-units.js';
 import { checkpoint, image } from './targets/stored.js';
 import { machine, matrixMarket, obj, sweep } from './targets/text.js';
 import { wasm } from './targets/wasm.js';
@@ -16,6 +17,6 @@ const assemblers = Object.entries(fuzzedFamilies).map(([name, family]) => [
 export const targets = {
   wasm,
   ...Object.fromEntries(assemblers),
-  ...{ image, checkpoint, engine: engineTarget, machine, sweep },
+  ...{ image, checkpoint, engine: engineTarget, 'media-units': mediaUnits, machine, sweep },
   ...{ y4m, 'guest-y4m': guestY4m, wav, 'matrix-market': matrixMarket, obj },
 };

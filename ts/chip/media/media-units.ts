@@ -7,6 +7,7 @@ import { APERTURE_SHIFT, type Chip, Signal } from '../chip.js';
 import { AudioIn } from './audio-in.js';
 import { AudioOut } from './audio-out.js';
 import type { Board, BoardCore, Pins } from './board.js';
+import { checkFields } from './check-fields.js';
 import { Highway } from './highway.js';
 import { ImageCoprocessor } from './icp.js';
 import { MediaRegister } from './registers.js';
@@ -43,7 +44,7 @@ export class MediaUnits {
   constructor(
     core: BoardCore,
     private readonly chip: Chip,
-    pins: Pins,
+    private readonly pins: Pins,
     notice: Board['notice'],
   ) {
     this.highway = new Highway(chip.machine, () => chip.signals);
@@ -119,6 +120,7 @@ export class MediaUnits {
   restore(saved: Snapshot): void {
     if (!('media.clock' in saved)) return;
     for (const [path, part] of this.parts()) restoreFields(part, path, saved);
+    checkFields(saved, this.pins);
     this.chip.signals[Signal.aperture] = this.xio.aperture;
     if (saved['media.clock'][0] === this.chip.machine.clock || this.highway.due === Infinity)
       return;
