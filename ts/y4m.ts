@@ -19,7 +19,7 @@ export interface Y4mHeader {
 
 function subsampling(space: string): number[] | undefined {
   if (/^420(jpeg|mpeg2|paldv)?$/.test(space)) return [2, 2];
-  if (space === 'mono') return [1, 1];
+  if (space === 'mono' || space === '444alpha') return [1, 1];
   return /^4(44|22|11)$/.test(space) ? [4 / Number(space[1]), 1] : undefined;
 }
 
@@ -40,7 +40,8 @@ export function parseY4mHeader(head: string): Y4mHeader | string {
   const chromaSamples =
     space === 'mono' ? 0 : Math.ceil(width / shares[0]) * Math.ceil(height / shares[1]);
   const sampleBytes = depth ? 2 : 1;
-  const frameBytes = sampleBytes * (width * height + 2 * chromaSamples);
+  const fullPlanes = space === '444alpha' ? 2 : 1;
+  const frameBytes = sampleBytes * (fullPlanes * width * height + 2 * chromaSamples);
   const sizes = { width, height, shares, chromaSamples, sampleBytes, frameBytes };
   return { length: line.length, framesPerSecond: frames / seconds, ...sizes };
 }

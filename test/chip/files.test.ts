@@ -76,9 +76,15 @@ test.each([
   [audioSource, 'a.wav', wavOf(stereo, { channels: 6 }), '6 channels'],
   [audioSource, 'a.wav', wavOf(stereo, { coding: 7, bits: 8 }), 'not plain PCM'],
   [audioSource, 'a.wav', wavOf(stereo).subarray(0, 36), 'no data chunk'],
+  [
+    audioSource,
+    'a.wav',
+    Buffer.concat([wavOf([]).subarray(0, 12), Buffer.alloc(9000)]),
+    '1000 chunks',
+  ],
   [videoSource, 'a.y4m', '', 'not a Y4M file'],
   [videoSource, 'a.y4m', 'YUV4MPEG2 W2\n', 'no width or no height'],
-  [videoSource, 'a.y4m', 'YUV4MPEG2 W2 H2 C444alpha\n', '444alpha'],
+  [videoSource, 'a.y4m', 'YUV4MPEG2 W2 H2 C440\n', 'colour space, 440'],
   [
     videoSource,
     'a.y4m',

@@ -86,6 +86,7 @@ describe('a Y4M clip', () => {
     [' C420jpeg XYSCSS=420JPEG', 4],
     [' C422', 4],
     [' C444', 6],
+    [' C444alpha', 9],
     [' Cmono', 0],
   ])('loads with %j', (tags, chroma) => {
     const rest = '.'.repeat(chroma);
@@ -97,8 +98,9 @@ describe('a Y4M clip', () => {
 
   test.each([
     ['RIFF', 'it is not a Y4M clip'],
-    ['YUV4MPEG2 W3\n', 'needs a width and a height'],
-    ['YUV4MPEG2 W3 H1 C420p10\n', '"420p10" is not one of 8 bits'],
+    ['YUV4MPEG2 W3\n', 'gives no width or no height'],
+    ['YUV4MPEG2 W3 H1 C420p10\n', 'more than 8 bits'],
+    ['YUV4MPEG2 W16385 H1\n', 'a side is over 16384'],
     ['YUV4MPEG2 W3 H1 Cmono\nFRAME\nabcFRAME\nd', 'frame 1 has only 1 of its 3 bytes'],
     ['YUV4MPEG2 W3 H1 Cmono\nFRAME\nabcd', 'frame 1 does not start with FRAME'],
   ])('is refused as %j', (text, message) => {

@@ -6,6 +6,7 @@ import { OutputFile } from './output-file.js';
 
 const Coding = { integer: 1, float: 3, extensible: 0xfffe };
 const HEADER_BYTES = 44;
+const MOST_CHUNKS = 1000;
 /** What a writer that cannot seek leaves in place of a size. */
 const UNKNOWN_SIZE = 0xffffffff;
 
@@ -38,7 +39,8 @@ function readFormat(file: InputFile, chunk: Buffer): Omit<Layout, 'start' | 'byt
 
 function readWav(file: InputFile, notice: (message: string) => void): Layout {
   let format;
-  for (let offset = 12; offset + 8 <= file.size;) {
+  for (let offset = 12, chunks = 0; offset + 8 <= file.size; chunks++) {
+    if (chunks === MOST_CHUNKS) throw file.refusal(`its first ${chunks} chunks have no data`);
     const [name, size] = [file.text(offset, 4), file.read(offset + 4, 4).readUInt32LE()];
     const start = offset + 8;
     if (name === 'fmt ') format = readFormat(file, file.read(start, Math.min(size, 40)));

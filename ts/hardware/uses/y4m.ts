@@ -3,7 +3,7 @@
 import { closeSync, openSync, readSync } from 'node:fs';
 import { PelsimError } from '../../errors.js';
 import { fileError } from '../../files.js';
-import { quoted } from './text-lines.js';
+import { parseY4mHeader, Y4M_SIGNATURE } from '../../y4m.js';
 
 export interface Frame {
   readonly width: number;
@@ -14,16 +14,6 @@ export interface Frame {
 const LARGEST_SIDE = 16384;
 const LONGEST_LINE = 4096;
 const NEWLINE = 10;
-
-/** The planes after the luminance: how many, and their steps across and down. */
-const layouts: Readonly<Record<string, readonly number[]>> = {
-  '420': [2, 2, 2],
-  '411': [2, 4, 1],
-  '422': [2, 2, 1],
-  '444': [2, 1, 1],
-  '444alpha': [3, 1, 1],
-  mono: [0, 1, 1],
-};
 
 /** Fewer bytes than asked for only at the end of the file, which may be a pipe. */
 function readBytes(file: number, count: number): Buffer {
@@ -47,21 +37,14 @@ function readLine(file: number): string {
 
 function* framesOf(path: string, file: number): Generator<Frame> {
   const refuse = (cause: string) => new PelsimError('input', `Cannot read ${path}: ${cause}.`);
-  const [magic, ...tags] = readLine(file).trim().split(' ');
-  if (magic !== 'YUV4MPEG2')
+  const first = readLine(file).trim();
+  if (!first.startsWith(Y4M_SIGNATURE))
     throw refuse('it is not a Y4M clip, which `ffmpeg -i <video> clip.y4m` makes');
-  const tag = (letter: string) => tags.find((word) => word.startsWith(letter))?.slice(1);
-  const [width, height] = [Number(tag('W')), Number(tag('H'))];
-  if (
-    ![width, height].every((side) => Number.isInteger(side) && side > 0 && side <= LARGEST_SIDE)
-  ) {
-    throw refuse(`its header needs a width and a height from 1 to ${LARGEST_SIDE}`);
-  }
-  const colour = (tag('C') ?? '420').replace(/jpeg|mpeg2|paldv/, '');
-  if (!Object.hasOwn(layouts, colour))
-    throw refuse(`its colour space ${quoted(colour)} is not one of 8 bits`);
-  const [planes, across, down] = layouts[colour];
-  const size = width * height + planes * Math.ceil(width / across) * Math.ceil(height / down);
+  const header = parseY4mHeader(`${first}\n`);
+  if (typeof header === 'string') throw refuse(header);
+  const { width, height, frameBytes: size } = header;
+  if (Math.max(width, height) > LARGEST_SIDE) throw refuse(`a side is over ${LARGEST_SIDE} pels`);
+  if (header.sampleBytes > 1) throw refuse('its samples have more than 8 bits');
   for (let frame = 0, line = readLine(file); line !== ''; frame++, line = readLine(file)) {
     if (!line.startsWith('FRAME')) throw refuse(`frame ${frame} does not start with FRAME`);
     const bytes = readBytes(file, size);
