@@ -43,8 +43,11 @@ const LARGEST_FILE = 2 ** 20;
 /** Blanks the comments that editors allow in JSON, and keeps every position. */
 function withoutJsonComments(text: string): string {
   const blank = (comment: string) => comment.replace(/[^\n]/g, ' ');
-  const token = /"(?:[^"\\\n]|\\.)*"|'[^'\n]*'|#.*|\/\/.*|\/\*[^]*?\*\//g;
-  const stripped = text.replace(token, (found) => (/^["']/.test(found) ? found : blank(found)));
+  // A token that is never closed is still taken, or it would be searched again from each opening.
+  const token = /"(?:[^"\\\n]|\\.)*"?|'[^'\n]*'|#.*|\/\/.*|\/\*[^]*?(\*\/|$)/g;
+  const stripped = text.replace(token, (found, closer) =>
+    /^["']/.test(found) || closer === '' ? found : blank(found),
+  );
   return stripped.trimStart().startsWith('{') ? stripped : text;
 }
 

@@ -1,8 +1,14 @@
 // Reads the vertices and faces of a Wavefront OBJ file.
 
 import { PelsimError } from '../errors.js';
-import { lineError, notANumber, parseReal, quoted, readText } from '../hardware/uses/text-lines.js';
+import { lineError, linesOf, notANumber, parseReal } from '../hardware/uses/text-lines.js';
+import { quoted, readText } from '../hardware/uses/text-lines.js';
 import { triangulate, type Mesh, type Point } from './mesh.js';
+
+/** Of vertices, and of triangles: as many as fit in 2 GB while they are drawn. */
+const LARGEST_MESH = 2 ** 22;
+/** The time to cut a polygon into triangles can grow with the square of this. */
+const MOST_CORNERS = 2 ** 14;
 
 /** Statements that do not change which pixels a mesh covers. */
 const IGNORED = new Set(
@@ -15,24 +21,28 @@ const FREE_FORM = new Set(
 );
 
 /** The words of each statement. A backslash joins a line to the next. */
-function* statements(text: string): Generator<[line: number, words: string[]]> {
-  const lines = text.split('\n').map((line) => line.replace(/#.*/, '').trim());
-  for (let at = 0; at < lines.length; at++) {
-    const line = at + 1;
-    const pieces = [lines[at]];
-    while (lines[at].endsWith('\\') && at + 1 < lines.length) pieces.push(lines[++at]);
-    const statement = pieces
-      .map((piece) => piece.replace(/\\$/, ''))
-      .join(' ')
-      .trim();
-    if (statement !== '') yield [line, statement.split(/\s+/)];
+function* statements(path: string, text: string): Generator<[line: number, words: string[]]> {
+  let [first, joined, words] = [0, 0, [] as string[]];
+  for (const [line, whole] of linesOf(path, text)) {
+    if (line !== joined) {
+      if (words.length > 0) yield [first, words];
+      [first, words] = [line, []];
+    }
+    const piece = whole.replace(/#.*/, '').trim();
+    if (piece.endsWith('\\')) joined = line + 1;
+    for (const word of piece.replace(/\\$/, '').match(/\S+/g) ?? []) words.push(word);
+    if (words.length > MOST_CORNERS + 1) {
+      throw lineError(path, first, `A statement can have at most ${MOST_CORNERS} values.`);
+    }
   }
+  if (words.length > 0) yield [first, words];
 }
 
 export function parseObj(path: string, text: string): Mesh {
   const vertices: Point[] = [];
   const faces: { line: number; corners: number[] }[] = [];
-  for (const [line, [first, ...words]] of statements(text)) {
+  let triangleCount = 0;
+  for (const [line, [first, ...words]] of statements(path, text)) {
     const refuse = (message: string): never => {
       throw lineError(path, line, message);
     };
@@ -57,10 +67,14 @@ export function parseObj(path: string, text: string): Mesh {
         return index < 0 ? vertices.length + index : index - 1;
       });
       faces.push({ line, corners });
+      triangleCount += corners.length - 2;
     } else if (FREE_FORM.has(keyword)) {
       refuse('Free-form curves and surfaces cannot be drawn. Export the model as polygons.');
     } else if (!IGNORED.has(keyword)) {
       refuse(`${quoted(first)} is not a statement of an OBJ file.`);
+    }
+    if (Math.max(vertices.length, triangleCount) > LARGEST_MESH) {
+      refuse(`A mesh can have at most ${LARGEST_MESH} vertices, and as many triangles.`);
     }
   }
   if (faces.length === 0) throw new PelsimError('input', `${path} has no faces to draw.`);

@@ -1,12 +1,11 @@
 // From inputs to an image for the SPU, which has no C compiler.
 
 import { PelsimError } from '../errors.js';
-import { readInput } from '../files.js';
 import type { Image } from '../image/image.js';
 import type { SpuMachine } from '../machine/spu.js';
 import { findApp } from '../toolchain/apps.js';
 import type { BuildOptions } from '../toolchain/build-options.js';
-import { inputPath, sortInputs } from '../toolchain/inputs.js';
+import { readProgram, sortInputs } from '../toolchain/inputs.js';
 import { assemble } from './asm/assemble.js';
 import { link } from './asm/link.js';
 import type { KernelName } from './h264/program.js';
@@ -20,7 +19,7 @@ export async function buildForSpu(
   const other = inputs.find((input) => !assembly.includes(input));
   if (other === undefined) {
     return link(
-      assembly.map((path) => assemble(readInput(inputPath(folder, path)), path, machine)),
+      assembly.map((path) => assemble(readProgram('assembly', path, folder), path, machine)),
       machine,
     );
   }

@@ -1,5 +1,6 @@
 import { extname, isAbsolute, join } from 'node:path';
 import { PelsimError } from '../errors.js';
+import { readInput } from '../files.js';
 import { APP_PREFIX, appNames } from './apps.js';
 
 export type InputKind = 'source' | 'assembly' | 'wasm' | 'image' | 'app';
@@ -45,6 +46,13 @@ export function sortInputs(inputs: readonly string[]): Record<InputKind, string[
     `${first} is a whole program, and cannot be joined with ${second}. ` +
       "The program's own arguments go after --.",
   );
+}
+
+/** Larger ones could not be built in 2 GB. */
+const LARGEST = { assembly: 2 ** 26, wasm: 2 ** 28 };
+
+export function readProgram(kind: keyof typeof LARGEST, path: string, folder?: string): Buffer {
+  return readInput(inputPath(folder, path), LARGEST[kind]);
 }
 
 export function inputPath(folder: string | undefined, input: string): string {

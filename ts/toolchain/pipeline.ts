@@ -16,7 +16,7 @@ import type { BuildOptions } from './build-options.js';
 import { Cache, defaultCacheFolder } from './cache.js';
 import { digest } from '../digest.js';
 import { type ClangOptions, compileToWasm, preprocess } from './clang.js';
-import { inputPath, sortInputs } from './inputs.js';
+import { inputPath, readProgram, sortInputs } from './inputs.js';
 
 const DEFAULT_LEVEL = 2;
 
@@ -53,7 +53,7 @@ async function assembleAll(paths: string[], machine: Machine, options: BuildOpti
   if (paths.length === 0) return [];
   const { assemble } = await import('../asm/assemble.js');
   return paths.map((path) => {
-    let source: Uint8Array = readInput(inputPath(options.folder, path));
+    let source: Uint8Array = readProgram('assembly', path, options.folder);
     if (needsPreprocessor(decodeText(source), options.defines)) {
       const { bytes, diagnostics } = preprocess(path, clangOptionsOf(machine, options));
       if (diagnostics !== '') options.onWarning?.(diagnostics);
@@ -75,7 +75,7 @@ export function moduleOf(
   const { source, wasm, app } = sortInputs(inputs);
   const { folder, onWarning } = options;
   if (wasm.length > 0) {
-    return { name: wasm[0], wasm: readInput(inputPath(folder, wasm[0])), isOurs: false };
+    return { name: wasm[0], wasm: readProgram('wasm', wasm[0], folder), isOurs: false };
   }
   if (app.length + source.length === 0) return undefined;
 

@@ -17,6 +17,8 @@ export class UnsupportedFeature extends ModuleProblem {
   }
 }
 
+/** The bytes of 64 bits in LEB128. */
+const LONGEST_NUMBER = 10;
 const utf8 = new TextDecoder();
 
 export class Reader {
@@ -47,25 +49,31 @@ export class Reader {
     return value;
   }
 
+  /** The next byte of a number that began at `start`. */
+  private digit(start: number): number {
+    if (this.offset - start < LONGEST_NUMBER) return this.byte();
+    throw new ModuleProblem('a number is too long', start);
+  }
+
   unsigned(): number {
-    for (let value = 0, scale = 1; ; scale *= 128) {
-      const byte = this.byte();
+    for (let value = 0, scale = 1, start = this.offset; ; scale *= 128) {
+      const byte = this.digit(start);
       value += (byte & 127) * scale;
       if (byte < 128) return value;
     }
   }
 
   signed(): number {
-    for (let value = 0, scale = 1; ; scale *= 128) {
-      const byte = this.byte();
+    for (let value = 0, scale = 1, start = this.offset; ; scale *= 128) {
+      const byte = this.digit(start);
       if (byte < 128) return value + (byte < 64 ? byte : byte - 128) * scale;
       value += (byte & 127) * scale;
     }
   }
 
   signed64(): bigint {
-    for (let value = 0n, shift = 0n; ; shift += 7n) {
-      const byte = this.byte();
+    for (let value = 0n, shift = 0n, start = this.offset; ; shift += 7n) {
+      const byte = this.digit(start);
       if (byte < 128) return value + (BigInt(byte < 64 ? byte : byte - 128) << shift);
       value += BigInt(byte & 127) << shift;
     }

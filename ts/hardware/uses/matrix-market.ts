@@ -1,7 +1,7 @@
 // Reads and writes the format of Boisvert, Pozo and Remington, "The Matrix Market Exchange
 // Formats: Initial Design".
 
-import { lineError, notANumber, parseReal, quoted, readText } from './text-lines.js';
+import { lineError, linesOf, notANumber, parseReal, quoted, readText } from './text-lines.js';
 
 export interface MatrixEntry {
   /** From 0. */
@@ -21,6 +21,8 @@ export interface Matrix {
 }
 
 const LARGEST_SIDE = 2 ** 24;
+/** As many as fit in 2 GB while they are multiplied. */
+const MOST_NON_ZEROS = 2 ** 23;
 const BANNER = '%%MatrixMarket matrix coordinate real general';
 
 const choices = {
@@ -32,13 +34,13 @@ const choices = {
 class Reader {
   /** The number of the line that was read last. */
   line = 0;
-  private readonly lines: string[];
+  private readonly lines: ReturnType<typeof linesOf>;
 
   constructor(
     readonly path: string,
     text: string,
   ) {
-    this.lines = text.trimEnd().split('\n');
+    this.lines = linesOf(path, text.trimEnd());
   }
 
   refuse(message: string): never {
@@ -47,8 +49,9 @@ class Reader {
 
   /** The words of the next line that has any. */
   next(comment = /%.*/): string[] | undefined {
-    while (this.line < this.lines.length) {
-      const text = this.lines[this.line++].replace(comment, '').trim();
+    for (let next; (next = this.lines.next().value);) {
+      this.line = next[0];
+      const text = next[1].replace(comment, '').trim();
       if (text !== '') return text.split(/\s+/);
     }
     return undefined;
@@ -138,10 +141,14 @@ export function parseMatrixMarket(path: string, text: string): Matrix {
         ];
     const value = field === 'pattern' ? 1 : parseReal(words[words.length - 1]);
     if (Number.isNaN(value)) reader.refuse(notANumber(words[words.length - 1]));
+    if (value === 0) continue;
     const { line } = reader;
     entries.push({ row, column, value, line });
     if (mirror !== 0 && row !== column)
       entries.push({ row: column, column: row, value: mirror * value, line });
+    if (entries.length > MOST_NON_ZEROS) {
+      reader.refuse(`A matrix can have at most ${MOST_NON_ZEROS} entries that are not zero.`);
+    }
   }
   if (reader.next())
     reader.refuse(`There are more entries than the ${count} that the file declares.`);
