@@ -1,22 +1,42 @@
+import { dirname, join, resolve, sep } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
-// Tests that compile C wait for clang, which takes minutes on a busy machine with a cold cache.
-const patience = { testTimeout: 900_000, hookTimeout: 900_000 };
+const root = fileURLToPath(new URL('.', import.meta.url));
+const [sources, built] = ['ts', 'dist'].map((folder) => join(root, folder, sep));
 
-export default defineConfig({
+/**
+ * With `--mode built`, which the npm scripts give, tests import dist/ in place of ts/. Node then
+ * runs the product as it is shipped, several times faster than vitest runs its sources.
+ */
+const builtProduct = {
+  name: 'built-product',
+  enforce: 'pre',
+  resolveId(name, importer) {
+    const path = importer && name.startsWith('.') ? resolve(dirname(importer), name) : '';
+    return path.startsWith(sources) ? built + path.slice(sources.length) : undefined;
+  },
+};
+
+const project = (name, include, exclude = []) => ({
+  extends: true,
+  test: { name, include, exclude },
+});
+
+export default defineConfig(({ mode }) => ({
+  plugins: mode === 'built' ? [builtProduct] : [],
   test: {
     // By default one core is left idle, which is half of a small machine.
     maxWorkers: '100%',
+    // A worker keeps its modules, its optimised code and its clang from one file to the next.
+    isolate: false,
+    server: { deps: { external: [/\/dist\//] } },
+    // Tests that compile C wait for clang, which takes minutes on a busy machine with a cold cache.
+    testTimeout: 900_000,
+    hookTimeout: 900_000,
     projects: [
-      {
-        test: {
-          name: 'core',
-          include: ['test/**/*.test.ts'],
-          exclude: ['test/external/**'],
-          ...patience,
-        },
-      },
-      { test: { name: 'external', include: ['test/external/**/*.test.ts'], ...patience } },
+      project('core', ['test/**/*.test.ts'], ['test/external/**']),
+      project('external', ['test/external/**/*.test.ts']),
     ],
   },
-});
+}));
