@@ -10,7 +10,7 @@ import { buildDirectly } from './direct.js';
 const require = createRequire(import.meta.url);
 const jobs = String(availableParallelism());
 
-export const addonPath = join(root, 'build', 'Release', 'pelsim.node');
+const addonPath = join(root, 'build', 'Release', 'pelsim.node');
 
 function findModule(name) {
   try {

@@ -3,7 +3,7 @@
 import { runCommand } from '../support/commands.js';
 
 /** Node 20 needs 2.28. */
-export const OLDEST_GLIBC = 28;
+const OLDEST_GLIBC = 28;
 const NODES_LIBRARIES = /^(libc|libm|libgcc_s|ld-linux-[\w-]+)\.so\b/;
 
 export async function checkGlibc(path) {

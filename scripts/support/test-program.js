@@ -7,7 +7,7 @@ import { root } from './commands.js';
 import { keepLocations } from './keep-locations.js';
 
 /** Gives the folder in build/ that has a .js file for each of `entries`. */
-export async function bundleTests(name, entries) {
+async function bundleTests(name, entries) {
   const dir = join(root, 'build', name);
   const bundle = await rolldown({
     input: entries.map((entry) => join(root, entry)),

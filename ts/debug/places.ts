@@ -30,7 +30,7 @@ export function parseCount(
   throw misuse(`${what} is a whole number ${range}, not "${text}".`);
 }
 
-export function cellNamed(name: string): number | undefined {
+function cellNamed(name: string): number | undefined {
   const index = cellNames.findIndex((each) => each.toLowerCase() === name.toLowerCase());
   return index < 0 ? undefined : index;
 }

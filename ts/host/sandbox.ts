@@ -1,7 +1,7 @@
 // Which host file a guest's path means, and whether the guest may have it.
 
 import { existsSync, lstatSync, readlinkSync, realpathSync, statSync } from 'node:fs';
-import { dirname, isAbsolute, join, parse } from 'node:path';
+import { dirname, join, parse } from 'node:path';
 import { fileError, isInside } from '../files.js';
 import type { HostState } from './state.js';
 import { WasiError } from './wasi-abi.js';

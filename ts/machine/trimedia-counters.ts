@@ -15,8 +15,6 @@ export const stallCauses = {
   mmio: 'an access to a device register',
 } as const;
 
-export type StallCause = keyof typeof stallCauses;
-
 /** What the memory system counts. The addon numbers these in this order. */
 export const eventNames = {
   loads: 'loads whose guard was true',
@@ -31,5 +29,3 @@ export const eventNames = {
   memoryReads: 'lines read from SDRAM',
   rowMisses: 'SDRAM transfers that had to open a row',
 } as const;
-
-export type EventName = keyof typeof eventNames;

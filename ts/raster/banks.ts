@@ -7,7 +7,7 @@ import type { Quad } from './stencil.js';
 import { pixelAt, type Job } from './tiles.js';
 import { valueAt, type Box } from './triangle.js';
 
-export const BANK_COUNT = QUAD_BITS;
+const BANK_COUNT = QUAD_BITS;
 const BANK_WORDS = TILE_GROUPS * GROUP_QUADS;
 const path = times(BANK_WORDS * BANK_COUNT, pixelAt);
 

@@ -6,7 +6,7 @@ import { TILE_GROUPS } from '../hardware/units/stencil-memory.js';
 import { pixelAt, type Job } from './tiles.js';
 import { valueAt } from './triangle.js';
 
-export const GROUP_PIXELS = 16;
+const GROUP_PIXELS = 16;
 const GROUP_SIDE = 4;
 
 const groupCorners = times(TILE_GROUPS, (group) => pixelAt(group * GROUP_PIXELS));

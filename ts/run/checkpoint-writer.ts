@@ -7,7 +7,7 @@ import { encodeCheckpoint } from '../checkpoint/encode.js';
 import { saveHost } from '../checkpoint/open-files.js';
 import { savePages } from '../checkpoint/pages.js';
 
-export function saveCheckpoint(
+function saveCheckpoint(
   { engine, host, regions, openCall, connections }: Simulation,
   path: string,
 ): void {

@@ -9,8 +9,7 @@ import { sweepError } from './description.js';
 
 const PIECE_BYTES = 2 ** 20;
 
-export const hashOf = (bytes: Uint8Array): string =>
-  createHash('sha256').update(bytes).digest('hex');
+const hashOf = (bytes: Uint8Array): string => createHash('sha256').update(bytes).digest('hex');
 
 /** `hashOf` for a file that may be too large to hold. */
 export function hashOfFile(path: string): string {

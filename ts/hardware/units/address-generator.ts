@@ -12,7 +12,7 @@ import { carrySave, reduceRows } from '../netlist/trees.js';
 import { field, pack, range, type ScriptMode, type Step, type Unit } from '../unit.js';
 
 export const BANKS = 8;
-export const BANK_BITS = 3;
+const BANK_BITS = 3;
 export const GENERATOR_STAGES = 3;
 const OFFSET_BITS = 4;
 

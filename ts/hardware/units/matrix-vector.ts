@@ -14,7 +14,7 @@ import { field, pack, range, type ScriptMode, type Step, type Unit } from '../un
 export const LANES = 4;
 /** The entries of a register file, and so the columns of a section of the matrix. */
 export const SECTION = 8;
-export const STAGES = 4;
+const STAGES = 4;
 const COLUMN_BITS = 3;
 
 interface Lane {
