@@ -8,7 +8,7 @@ import { engineNames } from '../../ts/engine/engine.js';
 import { encodeImage } from '../../ts/image/file.js';
 import { build, resume, run } from '../../ts/index.js';
 import { imageOf } from '../support/assembly.js';
-import { folderWith, withoutHost } from '../support/cli.js';
+import { folderWith, PELSIM, readJson, startProcess, withoutHost } from '../support/cli.js';
 import { scan } from '../support/small-programs.js';
 
 const INPUT = Buffer.from(Array.from({ length: 18000 }, (_, index) => (index * index) >> 3));
@@ -66,6 +66,23 @@ test('a checkpoint can be resumed again, elsewhere, and without its output', asy
   const result = await resume(join(moved, 'saved'), { stdin, folder: moved });
   expect(result.cycles).toBe(whole.result.cycles);
   expect(outputIn(moved)).toBe(outputIn(whole.folder));
+});
+
+test('standard input from a file gives the same run, and can be resumed', async () => {
+  const whole = await runTo();
+  const folder = folderWith({ in: INPUT, keys: stdin, 'work.pimg': encodeImage(image) });
+  const lastLine = (text) => text.split('\n').at(-2);
+  const ends = [];
+  const cache = '--set dcache.size=8K --set icache.size=4K';
+  const saving = `--checkpoint saved --checkpoint-at ${whole.result.cycles >> 1}`;
+  for (const line of [`run work.pimg ${cache} ${saving}`, 'resume saved']) {
+    const args = ['-c', `"$0" "$1" ${line} --stats stats.json < keys`, process.execPath, PELSIM];
+    const { stdout } = await startProcess('sh', args, { cwd: folder }).ended;
+    const { exitCode, instructions } = readJson(folder, 'stats.json');
+    ends.push([exitCode, instructions, lastLine(stdout), outputIn(folder)]);
+  }
+  const expected = [7, expect.any(Number), lastLine(whole.result.stdout), outputIn(whole.folder)];
+  expect(ends).toEqual([expected, ends[0]]);
 });
 
 test('a run that is aborted while it waits for input is saved there', async () => {

@@ -1,10 +1,13 @@
 // A run as the command line presents it: the process's streams, progress, summary and exit code.
 
+import { fstatSync, readSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { isatty } from 'node:tty';
 import { type PinFiles, pinNames } from '../chip/pins.js';
 import { PelsimError } from '../errors.js';
+import { transferAll } from '../file-handles.js';
 import { checkWritable, writeAtomically } from '../files.js';
+import { InputFromFile } from '../host/standard-input.js';
 import type { RunObserver } from '../run/observer.js';
 import type { CheckpointOptions, Progress, ResumeOptions } from '../run/options.js';
 import type { Statistics } from '../run/result.js';
@@ -85,10 +88,12 @@ export async function execute({
   };
   // Node opens standard input when it is first touched, and must then be told to let it go.
   let input: typeof process.stdin | undefined;
-  const stdin = {
+  const stream = {
     isTTY: isatty(0),
     [Symbol.asyncIterator]: () => (input = process.stdin)[Symbol.asyncIterator](),
   };
+  const readInto = (buffer: Uint8Array) => transferAll(readSync, 0, buffer, null);
+  const stdin = fstatSync(0).isFile() ? new InputFromFile(stream, readInto) : stream;
 
   let exitCode = 0;
   const reporter: RunObserver = {

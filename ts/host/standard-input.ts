@@ -2,6 +2,18 @@ import { PelsimError } from '../errors.js';
 
 export type InputSource = string | Uint8Array | AsyncIterable<Uint8Array | string>;
 
+/** A stream that is a plain file. It never makes a read wait, so it can go straight to the guest. */
+export class InputFromFile {
+  readonly [Symbol.asyncIterator]: () => AsyncIterator<Uint8Array | string>;
+
+  constructor(
+    stream: AsyncIterable<Uint8Array | string>,
+    readonly readInto: (buffer: Uint8Array) => number,
+  ) {
+    this[Symbol.asyncIterator] = () => stream[Symbol.asyncIterator]();
+  }
+}
+
 /** A read cannot be answered yet. Nothing has changed, so the call can be made again. */
 export class InputNeeded extends Error {
   constructor(readonly length: number) {
@@ -14,7 +26,8 @@ export class InputNeeded extends Error {
  * how a pipe was filled. Only a terminal gives what it has.
  */
 export class StandardInput {
-  private chunks: Uint8Array[] = [];
+  private readonly file?: InputFromFile;
+  private readonly chunks: Uint8Array[] = [];
   private buffered = 0;
   private ended = false;
   private iterator?: AsyncIterator<Uint8Array | string> | Iterator<Uint8Array | string>;
@@ -23,7 +36,9 @@ export class StandardInput {
   constructor(
     private readonly source: InputSource,
     private skip = 0,
-  ) {}
+  ) {
+    if (skip === 0 && source instanceof InputFromFile) this.file = source;
+  }
 
   private get isTerminal(): boolean {
     return (this.source as { isTTY?: boolean }).isTTY === true;
@@ -33,13 +48,26 @@ export class StandardInput {
     return this.ended || this.buffered >= (this.isTerminal ? Math.min(length, 1) : length);
   }
 
-  /** Up to `length` bytes, or `InputNeeded`. */
-  take(length: number): Uint8Array {
-    if (!this.has(length)) throw new InputNeeded(length);
-    const all = this.chunks.length === 1 ? this.chunks[0] : Buffer.concat(this.chunks);
-    this.chunks = all.length > length ? [all.subarray(length)] : [];
-    this.buffered = Math.max(0, all.length - length);
-    return all.subarray(0, length);
+  /** Throws `InputNeeded` unless a read of this length can be answered. */
+  expect(length: number): void {
+    if (!this.file && !this.has(length)) throw new InputNeeded(length);
+  }
+
+  /** Fills the buffer with what there is, and gives the number of bytes. */
+  moveTo(buffer: Uint8Array): number {
+    if (this.file) return this.file.readInto(buffer);
+    const { chunks } = this;
+    let [done, used] = [0, 0];
+    while (done < buffer.length && used < chunks.length) {
+      const piece = chunks[used].subarray(0, buffer.length - done);
+      buffer.set(piece, done);
+      done += piece.length;
+      chunks[used] = chunks[used].subarray(piece.length);
+      if (chunks[used].length === 0) used++;
+    }
+    chunks.splice(0, used);
+    this.buffered -= done;
+    return done;
   }
 
   async waitFor(length: number): Promise<void> {

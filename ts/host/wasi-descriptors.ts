@@ -60,14 +60,13 @@ export function descriptorCalls(context: WasiContext): WasiCalls {
   }
 
   function readStandardInput(vectors: Vector[]): number {
-    const bytes = context.input.take(vectors.reduce((sum, { length }) => sum + length, 0));
-    state.inputBytes += bytes.length;
-    let done = 0;
+    const { input } = context;
+    input.expect(vectors.reduce((sum, { length }) => sum + length, 0));
+    const before = state.inputBytes;
     for (const { address, length } of vectors) {
-      memory.writeBytes(address, bytes.subarray(done, done + length));
-      done += length;
+      state.inputBytes += memory.fill(address, length, (buffer) => input.moveTo(buffer));
     }
-    return bytes.length;
+    return state.inputBytes - before;
   }
 
   function read(descriptor: Descriptor, vectors: Vector[], offset: number): number {
