@@ -5,16 +5,18 @@
 #include <algorithm>
 #include <cstring>
 #include <memory>
+#include <optional>
 #include <stdexcept>
 
 #include "blocks/runner.h"
+#include "chip/highway.h"
 #include "netlist/evaluator.h"
 
 namespace pelsim {
 namespace {
 
 // Changes with the exports or the block format, so that a stale build is not loaded.
-constexpr int kInterfaceVersion = 2;
+constexpr int kInterfaceVersion = 3;
 
 double NumberOf(const Napi::Value& value) { return value.As<Napi::Number>().DoubleValue(); }
 int IntegerOf(const Napi::Value& value) { return value.As<Napi::Number>().Int32Value(); }
@@ -27,6 +29,11 @@ Napi::Float64Array ArrayOf(Napi::Env env, const Numbers& numbers) {
   std::transform(numbers.begin(), numbers.end(), array.Data(),
                  [](auto number) { return static_cast<double>(number); });
   return array;
+}
+
+std::vector<uint32_t> WordsOf(const Napi::Value& value) {
+  const auto array = value.As<Napi::Int32Array>();
+  return {array.Data(), array.Data() + array.ElementLength()};
 }
 
 Napi::Object ObjectOf(Napi::Env env, const Snapshot& snapshot) {
@@ -51,6 +58,14 @@ DmaSettings DmaOf(const Napi::Object& from) {
   return {WordOf(from["queue"]),        IntegerOf(from["bandwidth"]), IntegerOf(from["latency"]),
           WordOf(from["localStore"]),   WordOf(from["mainStart"]),    WordOf(from["mainEnd"]),
           IntegerOf(from["firstCause"])};
+}
+
+FilterSettings FilterOf(const Napi::Object& from) {
+  return {FlagOf(from["isVertical"]), WordsOf(from["taps"]),
+          WordsOf(from["phases"]),    WordsOf(from["coefficients"]),
+          WordOf(from["input"]),      IntegerOf(from["inputOffset"]),
+          WordOf(from["output"]),     IntegerOf(from["outputOffset"]),
+          WordOf(from["outputWidth"])};
 }
 
 CacheSettings CacheOf(const Napi::Value& value) {
@@ -106,6 +121,10 @@ class NativeMachine : public Napi::ObjectWrap<NativeMachine> {
                            InstanceMethod<&NativeMachine::HostWrote>("hostWrote"),
                            InstanceMethod<&NativeMachine::ConnectChip>("connectChip"),
                            InstanceMethod<&NativeMachine::WakeChip>("wakeChip"),
+                           InstanceMethod<&NativeMachine::ConnectHighway>("connectHighway"),
+                           InstanceMethod<&NativeMachine::PlanCopies>("planCopies"),
+                           InstanceMethod<&NativeMachine::PlanLines>("planLines"),
+                           InstanceMethod<&NativeMachine::PlayHighway>("playHighway"),
                            InstanceMethod<&NativeMachine::ConnectDma>("connectDma"),
                            InstanceMethod<&NativeMachine::CatchUpDma>("catchUpDma"),
                            InstanceMethod<&NativeMachine::DmaCounts>("dmaCounts"),
@@ -196,10 +215,54 @@ class NativeMachine : public Napi::ObjectWrap<NativeMachine> {
     if (signals.ElementLength() < ChipPort::kSignalCount) throw std::range_error("too few signals");
     signals_ = Napi::Persistent(signals);
     serve_chip_ = Napi::Weak(call[1].As<Napi::Function>());
-    machine().system.chip().Connect(signals.Data(), [this] { ServeChip(); });
+    machine().system.chip().Connect(signals.Data(), [this] {
+      if (!highway_ || !highway_->Serve()) ServeChip();
+    });
   }
 
   void WakeChip(Call /*unused*/) { system().WakeChip(); }
+
+  double* Shared(const Napi::Value& value, size_t length) {
+    auto array = value.As<Napi::Float64Array>();
+    if (array.ElementLength() < length) throw std::range_error("a shared array is too short");
+    shared_.push_back(Napi::Persistent(array));
+    return array.Data();
+  }
+
+  void ConnectHighway(Call call) {
+    const auto from = call[0].As<Napi::Object>();
+    highway_ = std::make_unique<Highway>(
+        system(), Highway::Shared{Shared(from["requests"], Highway::kMasters),
+                                  Shared(from["alarms"], Highway::kMasters),
+                                  Shared(from["credits"], Highway::kMasters - 1),
+                                  Shared(from["table"], Highway::kTableLength),
+                                  NumberOf(from["burstCycles"]), NumberOf(from["delayCycles"])});
+  }
+
+  Highway& highway() {
+    if (!highway_) throw std::logic_error("the highway is not connected");
+    return *highway_;
+  }
+
+  void PlanCopies(Call call) {
+    const Word master = WordOf(call[0]);
+    const auto rows = call[1].As<Napi::Float64Array>();
+    auto buffer = call[3].As<Napi::Uint8Array>();
+    const size_t length = std::min<size_t>(WordOf(call[2]), rows.ElementLength());
+    copy_buffers_.at(master) = Napi::Persistent(buffer);
+    highway().PlanCopies(master, rows.Data(), length, buffer.Data(), buffer.ElementLength(),
+                         FlagOf(call[4]));
+  }
+
+  void PlanLines(Call call) {
+    std::optional<LineFilter> filter;
+    if (call[3].IsObject()) filter.emplace(FilterOf(call[3].As<Napi::Object>()));
+    highway().PlanLines(WordOf(call[0]), WordsOf(call[1]), NumberOf(call[2]), std::move(filter));
+  }
+
+  Napi::Value PlayHighway(Call call) {
+    return Napi::Boolean::New(call.Env(), highway().Play(NumberOf(call[0]), FlagOf(call[1])));
+  }
 
   void ConnectDma(Call call) { system().dma().Connect(DmaOf(call[0].As<Napi::Object>())); }
   Napi::Value DmaCounts(Call call) { return ArrayOf(call.Env(), system().dma().counts()); }
@@ -276,13 +339,11 @@ class NativeMachine : public Napi::ObjectWrap<NativeMachine> {
   Napi::Reference<Napi::Uint8Array> memory_;
   Napi::Reference<Napi::Float64Array> signals_;
   Napi::FunctionReference serve_chip_;
+  std::vector<Napi::Reference<Napi::Float64Array>> shared_;
+  std::array<Napi::Reference<Napi::Uint8Array>, Highway::kMasters> copy_buffers_;
   std::unique_ptr<Runner> runner_;
+  std::unique_ptr<Highway> highway_;
 };
-
-std::vector<uint32_t> WordsOf(const Napi::Value& value) {
-  const auto array = value.As<Napi::Int32Array>();
-  return {array.Data(), array.Data() + array.ElementLength()};
-}
 
 netlist::Program ProgramOf(const Napi::Object& from) {
   return {WordOf(from["slots"]), netlist::StepsOf(WordsOf(from["steps"])), WordsOf(from["inputs"]),

@@ -33,6 +33,7 @@ class ChipPort {
     serve_ = std::move(serve);
   }
 
+  double* signals() { return signals_; }
   Cycle Get(Signal signal) const { return Whole(signals_[signal]); }
   void Set(Signal signal, Cycle value) { signals_[signal] = static_cast<double>(value); }
   bool HasCome(Signal signal, Cycle cycle) const {

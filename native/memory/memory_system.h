@@ -85,6 +85,7 @@ class MemorySystem {
   // Returns whether the store is allowed.
   bool Store(Word address, Word size, Word value);
   bool Control(CacheAction action, Word address, Word value, Word& answer);
+  bool IsWritable(Word address, Word size) const;
   void HostWrote(Word address, Word length) { dcache_.HostWrote(address, length); }
   // Returns whether the chip may have an event to take now.
   bool WakeChip();
@@ -121,7 +122,6 @@ class MemorySystem {
   bool FillLine(Word line, Word value);
   Word TagAt(Word address);
   Word StatusAt(Word address);
-  bool IsWritable(Word address, Word size) const;
   Word BytesInLine(Word address, Word size) const;
   Word InDeviceOrder(Word value) const;
 

@@ -10,13 +10,13 @@ import { addressOf, imageOf, RETURN } from './assembly.js';
 const REGISTERS = { ...CoreRegister, ...MediaRegister };
 
 /** A PNX1300 at 100 MHz, where a burst takes 20 cycles. `base` starts 64 KB of memory. */
-export function chipWith(pins = {}, set = {}) {
+export function chipWith(pins = {}, set = {}, engineName = 'ts') {
   const machine = resolveMachine({
     machine: 'pnx1300',
     set: { clock: 100, 'memory.clock': 100, 'memory.size': '4M', ...set },
   });
   const image = imageOf(`main: ${RETURN} .common space, 0x10000, 64`, machine);
-  const engine = createEngine('ts', image, machine);
+  const engine = createEngine(engineName, image, machine);
   const { chip, memory } = engine;
   const notices = [];
   new MediaUnits(engine, chip, pins, (message) => notices.push(message));

@@ -9,6 +9,7 @@ import { Pcsw } from '../isa/state.js';
 import type { Machine } from '../machine/machine.js';
 import { InterruptController, type InterruptStatistics } from './interrupt-controller.js';
 import type { MediaUnits } from './media/media-units.js';
+import type { BurstPlayer } from './media/plans.js';
 import type { UnitStatistics } from './media/unit.js';
 import { CoreRegister, InterruptSource, TIMER_SPACING } from './registers.js';
 import { Timer } from './timer.js';
@@ -50,7 +51,11 @@ export class Chip {
   private readonly timers = Array.from({ length: TIMER_COUNT }, () => new Timer());
   private mode = 0;
 
-  constructor(readonly machine: Machine) {
+  /** An engine that has a `player` lets it play the bursts that go as planned. */
+  constructor(
+    readonly machine: Machine,
+    readonly player?: BurstPlayer,
+  ) {
     // van de Waerdt, "The TM3270 Media-Processor", section 2.1, gives the later cores 64 vectors.
     this.interrupts = new InterruptController(machine.isa === 'tm1300' ? 32 : 64);
     this.signals[Signal.aperture] = -1;
@@ -152,17 +157,25 @@ export class Chip {
     return [index < 0 ? undefined : this.timers[index], offset - index * TIMER_SPACING];
   }
 
+  /** A unit does not answer, but tells the highway. */
   private readonly nextRequest = (source: number): number => {
     const timer = source - InterruptSource.TIMER1;
     if (timer >= 0 && timer < TIMER_COUNT) return this.timers[timer].expiry;
-    return this.media?.nextRequest(source) ?? Infinity;
+    this.media?.watch(source);
+    return Infinity;
   };
 
   private publish(): void {
-    const { signals, mode } = this;
-    signals[Signal.due] = this.media?.highway.due ?? Infinity;
+    const { signals, mode, timers } = this;
+    const highway = this.media?.highway;
+    highway?.watchNone();
     // No engine notices when an exception flag is set, so with a trap enabled every jump looks.
-    signals[Signal.wake] =
+    const wake =
       mode & ~Pcsw.interruptEnable ? 0 : this.interrupts.nextDispatch(mode !== 0, this.nextRequest);
+    signals[Signal.due] = Infinity;
+    signals[Signal.wake] = wake;
+    highway?.publish(
+      Math.min(timers[0].expiry, timers[1].expiry, timers[2].expiry, timers[3].expiry),
+    );
   }
 }

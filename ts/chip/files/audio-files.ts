@@ -1,10 +1,12 @@
 // Audio as WAV, or raw: signed 16-bit little-endian stereo.
 
+import { endianness } from 'node:os';
 import type { AudioSink, AudioSource } from '../media/board.js';
 import { type InputFile, isRawName, RAW_NAMES } from './input-file.js';
 import { OutputFile } from './output-file.js';
 
 const Coding = { integer: 1, float: 3, extensible: 0xfffe };
+const IS_LITTLE_ENDIAN = endianness() === 'LE';
 const HEADER_BYTES = 44;
 const MOST_CHUNKS = 1000;
 /** What a writer that cannot seek leaves in place of a size. */
@@ -75,6 +77,7 @@ export function audioSource(file: InputFile, notice: (message: string) => void):
     : { start: 0, bytes: file.size, coding: Coding.integer, channels: 2, rate: 48_000, width: 2 };
   const { start, channels, width } = layout;
   const stride = channels * width;
+  const isAsOnPins = IS_LITTLE_ENDIAN && channels === 2 && width === 2;
   const samples = Math.floor(layout.bytes / stride);
   return {
     rate: layout.rate,
@@ -83,6 +86,7 @@ export function audioSource(file: InputFile, notice: (message: string) => void):
       const count = Math.min(pairs.length / 2, samples - position);
       if (count <= 0) return;
       const bytes = file.read(start + position * stride, count * stride);
+      if (isAsOnPins) return new Uint8Array(pairs.buffer, pairs.byteOffset).set(bytes);
       for (let sample = 0, at = 0; at + stride <= bytes.length; sample++, at += stride) {
         pairs[2 * sample] = valueAt(bytes, at, layout);
         pairs[2 * sample + 1] = valueAt(bytes, at + stride - width, layout);
@@ -106,9 +110,8 @@ export class AudioFile extends OutputFile implements AudioSink {
 
   play(pairs: Int16Array, rate: number): void {
     if (this.isWav && this.size === 0) this.write(wavHeader(Math.round(rate)));
-    const bytes = Buffer.allocUnsafe(pairs.byteLength);
-    for (let index = 0; index < pairs.length; index++) bytes.writeInt16LE(pairs[index], 2 * index);
-    this.write(bytes);
+    const bytes = new Uint8Array(pairs.buffer, pairs.byteOffset, pairs.byteLength);
+    this.write(IS_LITTLE_ENDIAN ? bytes : Buffer.from(bytes).swap16());
   }
 
   override flush(): void {

@@ -30,6 +30,7 @@ function identityOf(path: string): string {
 export class Connections {
   private readonly inputs = new Map<PinName, InputFile>();
   private readonly outputs = new Map<PinName, OutputFile>();
+  private readonly media?: MediaUnits;
 
   /** Gives the engine's chip its media units. It changes no file, which waits for `open`. */
   constructor(
@@ -42,7 +43,7 @@ export class Connections {
     try {
       const pins = this.connect(files);
       this.checkOutputs();
-      new MediaUnits(engine, engine.chip!, pins, notice);
+      this.media = new MediaUnits(engine, engine.chip!, pins, notice);
     } catch (error) {
       this.close();
       throw error;
@@ -60,6 +61,7 @@ export class Connections {
 
   /** Leaves complete files on the disk, and gives their paths. */
   flush(): string[] {
+    this.media?.settle();
     return [...this.outputs.values()].map((output) => (output.flush(), output.path));
   }
 
@@ -74,8 +76,12 @@ export class Connections {
   }
 
   close(): void {
-    for (const file of [...this.inputs.values(), ...this.outputs.values()]) file.close();
-    this.inputs.clear();
+    try {
+      this.media?.settle();
+    } finally {
+      for (const file of [...this.inputs.values(), ...this.outputs.values()]) file.close();
+      this.inputs.clear();
+    }
   }
 
   private connect(files: PinFiles): Pins {

@@ -23,11 +23,22 @@ export class Arbiter {
   weights = 0;
   raises = 0;
   /** What each level has saved towards its own master's next turn. */
-  private readonly credits = new Float64Array(LEVELS.length);
+  readonly credits = new Float64Array(LEVELS.length);
 
   /** For how many cycles a request yields to any that has waited out its own time. */
   patienceOf(master: number): number {
     return RAISE_STEP * fieldOf(this.raises, LEVELS[master]?.raise ?? 0);
+  }
+
+  /** Of each `totalAt` turns at its level, the master has this many. */
+  weightOf(master: number): number {
+    const { own, ownStep } = LEVELS[master];
+    return 1 + ownStep * fieldOf(this.weights, own);
+  }
+
+  totalAt(level: number): number {
+    const { rest, restStep } = LEVELS[level];
+    return this.weightOf(level) + 1 + restStep * fieldOf(this.weights, rest);
   }
 
   /** Picks one of the masters whose bits are set. */
@@ -35,10 +46,8 @@ export class Arbiter {
     for (let master = 0; ; master++) {
       if (!(contenders & (1 << master))) continue;
       if (contenders >>> (master + 1) === 0) return master;
-      const { own, ownStep, rest, restStep } = LEVELS[master];
-      const weight = 1 + ownStep * fieldOf(this.weights, own);
-      const total = weight + 1 + restStep * fieldOf(this.weights, rest);
-      const credit = this.credits[master] + weight;
+      const total = this.totalAt(master);
+      const credit = this.credits[master] + this.weightOf(master);
       this.credits[master] = credit % total;
       if (credit >= total) return master;
     }

@@ -5,6 +5,8 @@ import { Master } from './arbiter.js';
 import { SampleLayout, samplePeriod } from './audio-format.js';
 import type { AudioOut } from './audio-out.js';
 import type { Board } from './board.js';
+import { BURST_BYTES } from './highway.js';
+import type { Plans } from './plans.js';
 import { Control, Flag, MediaRegister } from './registers.js';
 import type { SampleClock } from './sample-clock.js';
 import { Stream } from './stream.js';
@@ -78,6 +80,14 @@ export class AudioIn extends Stream {
     }
     if (this.itemsLeft > 0) this.plan();
     else this.setAlarm(end);
+  }
+
+  protected override planAhead(plans: Plans): void {
+    if (this.isLooped || this.steadyBursts < 1) return;
+    const pairs = new Int16Array((2 * this.steadyBursts * BURST_BYTES) / this.itemBytes);
+    this.board.pins.audioIn?.read(this.position, pairs);
+    new SampleLayout(this.format).store(pairs, plans.stagingOf(this.wiring.master), 0);
+    this.planCopies(plans, true);
   }
 
   protected override get ticks(): SampleClock {

@@ -8,7 +8,7 @@ import { Playback } from './playback.js';
 import { MediaRegister } from './registers.js';
 
 const { AO_STATUS, AO_CTL, AO_SERIAL, AO_FREQ, AO_BASE1 } = MediaRegister;
-/** More samples than audio in can be behind, unless it has lost some. */
+/** More samples than audio in can be behind, unless it has lost some. It is a power of two. */
 const REMEMBERED = 256;
 
 export class AudioOut extends Playback {
@@ -36,6 +36,8 @@ export class AudioOut extends Playback {
   }
 
   startClock(cycle: number): boolean {
+    // Audio in may be the caller.
+    this.dropPlan();
     const { rate } = this.board.pins.audioIn ?? {};
     const period = samplePeriod(this.word(AO_SERIAL), this.word(AO_FREQ), this.coreHertz, rate);
     if (period < Infinity) this.clock.run(period, cycle);
@@ -45,6 +47,7 @@ export class AudioOut extends Playback {
 
   /** What was on the pins from this sample on. */
   listen(position: number, pairs: Int16Array): void {
+    this.settle();
     for (let index = 0; index < pairs.length; index++) {
       const age = this.position - position - (index >> 1);
       const isKnown = age > 0 && age <= REMEMBERED;
@@ -65,16 +68,14 @@ export class AudioOut extends Playback {
     return this.wholeBursts(size);
   }
 
-  protected emit(count: number, address?: number): void {
-    const { core, pins } = this.board;
+  protected emit(count: number, source?: Uint8Array, at = 0): void {
+    const { pins } = this.board;
     const pairs = new Int16Array(2 * count);
-    if (address !== undefined) new SampleLayout(this.format).load(pairs, core.memory, address);
-    for (
-      let index = Math.max(0, pairs.length - this.recent.length);
-      index < pairs.length;
-      index++
-    ) {
-      this.recent[(2 * this.position + index) % this.recent.length] = pairs[index];
+    if (source) new SampleLayout(this.format).load(pairs, source, at);
+    const { recent } = this;
+    const oldest = ((2 * this.position) % recent.length) | 0;
+    for (let index = Math.max(0, pairs.length - recent.length); index < pairs.length; index++) {
+      recent[(oldest + index) & (recent.length - 1)] = pairs[index];
     }
     pins.audioOut?.play(pairs, this.coreHertz / this.clock.period);
   }

@@ -4,6 +4,7 @@ import type { Machine } from '../../machine/machine.js';
 import { memoryBytesACycle } from '../../machine/machine.js';
 import { Signal } from '../chip.js';
 import { Arbiter, Master, MASTER_COUNT } from './arbiter.js';
+import { type BurstPlayer, Plans } from './plans.js';
 
 export const BURST_BYTES = 64;
 
@@ -12,6 +13,7 @@ export interface Client {
   served(asked: number, end: number): void;
   /** The cycle of its alarm has come. */
   ring(cycle: number): void;
+  dropPlan(): void;
 }
 
 export class Highway {
@@ -21,17 +23,21 @@ export class Highway {
   /** By master: when its one request reaches the arbiter, and when its one alarm rings. */
   private readonly requests = new Float64Array(MASTER_COUNT).fill(Infinity);
   private readonly alarms = new Float64Array(MASTER_COUNT).fill(Infinity);
+  readonly plans: Plans;
   private readonly clients: Client[] = [];
   private readonly timing: { burstCycles: number; delayCycles: number };
 
   constructor(
     { clock, memory }: Machine,
-    private readonly signals: () => Float64Array,
+    private readonly chip: { readonly signals: Float64Array },
+    player: BurstPlayer | undefined,
   ) {
     const coreCycles = (memoryCycles: number) => Math.round((memoryCycles * clock) / memory.clock);
     // With the preset's memory this is 20, the TM1300 data book's figure in its section 20.5.1.
     const burst = 1 + memory.cas + Math.ceil(BURST_BYTES / memoryBytesACycle(memory));
     this.timing = { burstCycles: coreCycles(burst), delayCycles: coreCycles(memory.delay) };
+    const { requests, alarms, arbiter, timing } = this;
+    this.plans = new Plans(player, arbiter, { requests, alarms, ...timing });
   }
 
   /** The first cycle at which any unit wants attention. */
@@ -41,8 +47,39 @@ export class Highway {
     return due;
   }
 
+  watchNone(): void {
+    for (let master = 1; master < MASTER_COUNT; master++) this.plans.notBefore[master] = Infinity;
+  }
+
+  /** The core must look in when this master is due, from this cycle on. */
+  watch(master: number, notBefore: number): void {
+    this.plans.notBefore[master] = notBefore;
+  }
+
+  /** Adds the units' part to the chip's signals. */
+  publish(timersDue: number): void {
+    const { plans } = this;
+    const { signals } = this.chip;
+    let wake = signals[Signal.wake];
+    plans.publish(wake, timersDue);
+    for (let master = 1; master < MASTER_COUNT; master++) {
+      wake = Math.min(wake, Math.max(this.dueOf(master), Math.floor(plans.notBefore[master])));
+    }
+    signals[Signal.wake] = wake;
+    signals[Signal.due] = this.due;
+  }
+
+  /** Takes in what the player has granted. */
+  settle(): void {
+    this.time = this.plans.takeLastGrant() ?? this.time;
+  }
+
   dueOf(master: number): number {
     return Math.min(this.requests[master], this.alarms[master]);
+  }
+
+  isAsking(master: number): boolean {
+    return this.requests[master] < Infinity;
   }
 
   connect(master: number, client: Client): void {
@@ -64,9 +101,14 @@ export class Highway {
   /** Plays out all that starts by `cycle`. If the core is asking, goes on until it has its turn. */
   run(cycle: number, coreAsks: boolean): void {
     const { requests, alarms, timing } = this;
-    const signals = this.signals();
+    const { signals } = this.chip;
     for (;;) {
-      let [asked, ringing] = [coreAsks ? cycle : Infinity, 1];
+      const horizon = coreAsks ? Math.max(cycle, signals[Signal.freeAt]) : cycle;
+      const isOver = this.plans.hasAnyBy(horizon) && this.plans.play(cycle, coreAsks);
+      this.settle();
+      if (isOver) return;
+      let asked = coreAsks ? cycle : Infinity;
+      let ringing = 1;
       for (let master = 1; master < MASTER_COUNT; master++) {
         if (requests[master] < asked) asked = requests[master];
         if (alarms[master] < alarms[ringing]) ringing = master;
@@ -77,6 +119,7 @@ export class Highway {
       if (alarms[ringing] === next) {
         this.time = next;
         alarms[ringing] = Infinity;
+        this.clients[ringing].dropPlan();
         this.clients[ringing].ring(next);
         continue;
       }
@@ -91,7 +134,8 @@ export class Highway {
 
   private winnerAt(cycle: number, coreAsks: boolean): number {
     const { requests, arbiter } = this;
-    let [waiting, raised] = [0, +coreAsks];
+    let waiting = 0;
+    let raised = +coreAsks;
     for (let master = 1; master < MASTER_COUNT; master++) {
       if (requests[master] > cycle) continue;
       waiting |= 1 << master;

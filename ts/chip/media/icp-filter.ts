@@ -15,9 +15,9 @@ const clamp = (value: number, greatest: number) => Math.min(Math.max(value, 0), 
 /** Where each output pixel or line lies among the inputs. */
 export class Resampler {
   /** For each output, the five inputs that it reads, and where its coefficients start. */
-  private readonly taps: Int32Array;
-  private readonly phases: Int32Array;
-  private readonly coefficients: Int32Array;
+  readonly taps: Int32Array;
+  readonly phases: Int32Array;
+  readonly coefficients: Int32Array;
 
   constructor(
     { increment, fraction }: Plane,
@@ -40,7 +40,7 @@ export class Resampler {
         this.taps[TAPS * output + tap] = clamp(Math.floor(input), inputs - 1);
       }
     }
-    this.coefficients = Int32Array.from(isBypassed ? [0, 0, 1 << PRECISION, 0, 0] : coefficients);
+    this.coefficients = new Int32Array(isBypassed ? [0, 0, 1 << PRECISION, 0, 0] : coefficients);
   }
 
   /** How many inputs have been read once this output is made. */

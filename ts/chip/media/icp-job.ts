@@ -5,6 +5,7 @@ import { BURST_BYTES } from './highway.js';
 import { isYuv, OUTPUT_BYTES, OVERLAY_BYTES, overlayRow, packLine } from './icp-colour.js';
 import { Resampler } from './icp-filter.js';
 import type { Table } from './icp-table.js';
+import type { PlainFilter } from './plans.js';
 import { IcpControl, IcpOverlay, IcpRoutine } from './registers.js';
 
 /** Bytes in lines at a fixed distance, which may be negative. */
@@ -49,6 +50,8 @@ export class IcpJob {
   readonly filterClocks: number;
   /** The last line that `make` made. */
   readonly bytes: Uint8Array;
+  /** The highway transfers of each output line. */
+  readonly lineBursts: Int32Array;
   private readonly resamplers: readonly Resampler[];
   private readonly lines: readonly Uint8ClampedArray[];
 
@@ -72,6 +75,28 @@ export class IcpJob {
     this.bytes = isColour
       ? new Uint8Array(outputWidth * OUTPUT_BYTES[control & IcpControl.RGB])
       : new Uint8Array(this.lines[0].buffer);
+    this.lineBursts = new Int32Array(outputHeight);
+    for (let line = 0; line < outputHeight; line++) this.lineBursts[line] = this.burstsIn(line);
+  }
+
+  /** The job as the highway's player takes it, if it only filters from memory to memory. */
+  plainFilter(): PlainFilter | undefined {
+    if (this.routine === IcpRoutine.COLOUR || this.isToPci) return undefined;
+    const { planes, output, outputOffset, outputWidth } = this.table;
+    const { taps, phases, coefficients } = this.resamplers[0];
+    const isVertical = this.routine === IcpRoutine.VERTICAL;
+    const [{ address: input, offset: inputOffset }] = planes;
+    return {
+      isVertical,
+      taps,
+      phases,
+      coefficients,
+      input,
+      inputOffset,
+      output,
+      outputOffset,
+      outputWidth,
+    };
   }
 
   /** All that the job reads. */
@@ -94,8 +119,8 @@ export class IcpJob {
     return areas;
   }
 
-  /** The highway transfers of an output line. The vertical filter reads each input line once. */
-  burstsIn(line: number): number {
+  /** The vertical filter reads each input line once. */
+  private burstsIn(line: number): number {
     const { table, resamplers } = this;
     let bursts = this.isToPci ? 0 : burstsOf(this.bytes.length);
     if (this.routine === IcpRoutine.VERTICAL) {

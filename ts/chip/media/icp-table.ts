@@ -20,18 +20,26 @@ export type Table = Readonly<Record<(typeof TABLE_FIELDS)[number], number>> & {
 };
 
 /** Line offsets and start fractions are 16-bit two's complement, and sizes 16 bits unsigned. */
-function narrowed(name: string, word: number): number {
-  if (/offset|fraction/i.test(name)) return (word << 16) >> 16;
-  return /width|height|pixel|line|alpha/i.test(name) ? word & 0xffff : word;
+function narrowing(name: string): (word: number) => number {
+  if (/offset|fraction/i.test(name)) return (word) => (word << 16) >> 16;
+  return /width|height|pixel|line|alpha/i.test(name) ? (word) => word & 0xffff : (word) => word;
 }
 
+function readerOf<Name extends string>(names: readonly Name[]) {
+  const narrowings = names.map(narrowing);
+  const blank = Object.fromEntries(names.map((name) => [name, 0])) as Record<Name, number>;
+  return (words: Uint32Array, first: number) => {
+    const record = { ...blank };
+    names.forEach((name, index) => (record[name] = narrowings[index](words[first + index])));
+    return record;
+  };
+}
+
+const [readHead, readPlane] = [readerOf(TABLE_FIELDS), readerOf(PLANE_FIELDS)];
+
 export function readTable(words: Uint32Array): Table {
-  const record = <Name extends string>(names: readonly Name[], first: number) =>
-    Object.fromEntries(
-      names.map((name, index) => [name, narrowed(name, words[first + index])]),
-    ) as Record<Name, number>;
   const planes = Array.from({ length: PLANE_COUNT }, (_, plane) =>
-    record(PLANE_FIELDS, TABLE_FIELDS.length + plane * PLANE_FIELDS.length),
+    readPlane(words, TABLE_FIELDS.length + plane * PLANE_FIELDS.length),
   );
-  return { ...record(TABLE_FIELDS, 0), planes };
+  return { ...readHead(words, 0), planes };
 }

@@ -7,6 +7,7 @@ import type { Board } from './board.js';
 import { PHASES, TAPS } from './icp-filter.js';
 import { type Area, IcpJob, problemWith } from './icp-job.js';
 import { readTable, TABLE_WORDS } from './icp-table.js';
+import type { Plans } from './plans.js';
 import { Control, Flag, IcpControl, MediaRegister, Status } from './registers.js';
 import { Unit } from './unit.js';
 import { PCI_HERTZ } from './xio.js';
@@ -57,6 +58,7 @@ export class ImageCoprocessor extends Unit {
   }
 
   protected earliestEnd(): number {
+    this.settle();
     const job = this.currentJob();
     return this.filteredAt + (job.table.outputHeight - this.line - 1) * this.lineCycles(job) - 1;
   }
@@ -79,6 +81,27 @@ export class ImageCoprocessor extends Unit {
       this.beginLine(this.line + 1);
     }
     this.request(this.filteredAt);
+  }
+
+  /** The player makes the lines of the two plain filters, but for the last. */
+  protected override planAhead(plans: Plans): void {
+    const job = this.currentJob();
+    const { line, burstsLeft, filteredAt } = this;
+    const { lineBursts } = job;
+    const filter = job.plainFilter();
+    let bursts = burstsLeft - 1;
+    if (filter)
+      for (let next = line + 1; next < lineBursts.length; next++) bursts += lineBursts[next];
+    const progress = { line, burstsLeft, filteredAt };
+    const pace = { lineBursts, lineCycles: this.lineCycles(job) };
+    plans.offerLines(this.wiring.master, bursts, progress, pace, filter);
+  }
+
+  protected override skip(): void {
+    const { line, burstsLeft, filteredAt } = this.board.highway.plans.progress;
+    this.beginLine(line);
+    this.burstsLeft = burstsLeft;
+    this.filteredAt = filteredAt;
   }
 
   /** A restored unit makes its job again from the copies. */
@@ -106,14 +129,14 @@ export class ImageCoprocessor extends Unit {
     }
     const isThere = ({ address, offset, width, height }: Area) =>
       this.canRead(address, width) && this.canRead(address + offset * (height - 1), width);
-    this.job = undefined;
-    return this.currentJob().inputs().every(isThere);
+    this.job = new IcpJob(this.routine, table, this.coefficients);
+    return this.job.inputs().every(isThere);
   }
 
   private beginLine(line: number): void {
     const job = this.currentJob();
     this.line = line;
-    this.burstsLeft = job.burstsIn(line);
+    this.burstsLeft = job.lineBursts[line];
     this.shareCycles = this.lineCycles(job) / this.burstsLeft;
   }
 

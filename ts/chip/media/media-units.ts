@@ -47,7 +47,7 @@ export class MediaUnits {
     private readonly pins: Pins,
     notice: Board['notice'],
   ) {
-    this.highway = new Highway(chip.machine, () => chip.signals);
+    this.highway = new Highway(chip.machine, chip, chip.player);
     const board = { core, chip, highway: this.highway, pins, notice };
     const audioOut = new AudioOut(board);
     this.xio = new XioBus(board);
@@ -70,8 +70,15 @@ export class MediaUnits {
     chip.media = this;
   }
 
-  nextRequest(source: number): number | undefined {
-    return this.bySource[source]?.nextRequest();
+  /** The core wants this source's interrupt, if it is a unit's. */
+  watch(source: number): void {
+    this.bySource[source]?.watch();
+  }
+
+  /** Brings the units, and so their outputs, up to what the player has done for them. */
+  settle(): void {
+    this.highway.settle();
+    for (const unit of Object.values(this.units)) unit.settle();
   }
 
   /** Gives nothing if no unit answers. */
@@ -102,6 +109,7 @@ export class MediaUnits {
 
   /** For each unit that has used the highway. */
   statistics(): Record<string, UnitStatistics> {
+    this.settle();
     const all = Object.entries(this.units).map(
       ([name, unit]) => [name, unit.statistics()] as const,
     );
@@ -109,6 +117,7 @@ export class MediaUnits {
   }
 
   save(): Snapshot {
+    this.settle();
     const parts = this.parts().flatMap(([path, part]) => Object.entries(saveFields(part, path)));
     return {
       'media.clock': Float64Array.of(this.chip.machine.clock),
@@ -119,6 +128,8 @@ export class MediaUnits {
   /** A run that had no units leaves them at reset. */
   restore(saved: Snapshot): void {
     if (!('media.clock' in saved)) return;
+    this.highway.settle();
+    for (const unit of Object.values(this.units)) unit.dropPlan();
     for (const [path, part] of this.parts()) restoreFields(part, path, saved);
     checkFields(saved, this.pins);
     this.chip.signals[Signal.aperture] = this.xio.aperture;

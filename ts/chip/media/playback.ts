@@ -1,10 +1,12 @@
+import { BURST_BYTES } from './highway.js';
+import type { Plans } from './plans.js';
 import { Flag } from './registers.js';
 import { Stream } from './stream.js';
 
 /** A stream from memory to the pins. Each burst is fetched just before its first item is due. */
 export abstract class Playback extends Stream {
-  /** Puts out the next items from `address`, or as many blank ones. */
-  protected abstract emit(items: number, address?: number): void;
+  /** Puts out the next items from `source` at `at`, or as many blank ones. */
+  protected abstract emit(items: number, source?: Uint8Array, at?: number): void;
 
   ring(cycle: number): void {
     this.swapBuffers(cycle);
@@ -14,6 +16,16 @@ export abstract class Playback extends Stream {
     const cycle = this.clock.timeOf(this.position - this.wiring.slack);
     if (this.itemsLeft > 0) this.request(cycle);
     else this.setAlarm(cycle);
+  }
+
+  protected override planAhead(plans: Plans): void {
+    this.planCopies(plans, false);
+  }
+
+  protected override skip(bursts: number, earlier: number): void {
+    const staging = this.board.highway.plans.stagingOf(this.wiring.master);
+    this.emit((bursts * BURST_BYTES) / this.itemBytes, staging, earlier * BURST_BYTES);
+    super.skip(bursts, earlier);
   }
 
   protected transfer(end: number): void {
@@ -27,7 +39,7 @@ export abstract class Playback extends Stream {
       this.step(late);
     }
     const isThere = this.canRead(this.address, (count - late) * this.itemBytes);
-    this.emit(count - late, isThere ? this.address : undefined);
+    this.emit(count - late, isThere ? this.board.core.memory : undefined, this.address);
     this.step(count - late);
     this.plan();
   }

@@ -1,6 +1,7 @@
 // A unit that moves a steady stream through two buffers, which the program takes back in turn.
 
 import { BURST_BYTES } from './highway.js';
+import { MOST_COPIES, type Plans } from './plans.js';
 import { Control, Flag, Status } from './registers.js';
 import { SampleClock } from './sample-clock.js';
 import { Unit, type Wiring } from './unit.js';
@@ -76,6 +77,38 @@ export abstract class Stream extends Unit<StreamWiring> {
   protected stop(): void {
     this.active = Flag.BUF1;
     this.isHalted = false;
+  }
+
+  /** How many whole bursts can be planned. Another whole one must follow each. */
+  protected get steadyBursts(): number {
+    const whole = Math.floor((this.itemsToEnd * this.itemBytes) / BURST_BYTES);
+    return Math.min(whole - 1, MOST_COPIES);
+  }
+
+  /** For a capture, the unit's staging buffer must hold the bytes already. */
+  protected planCopies(plans: Plans, isCapture: boolean): void {
+    const { ticks, address, position, steadyBursts } = this;
+    const { master, slack } = this.wiring;
+    const items = BURST_BYTES / this.itemBytes;
+    const [deadlineLead, requestLead] = isCapture ? [items + slack, 2 * items] : [0, items - slack];
+    for (let burst = 0; burst < steadyBursts; burst++) {
+      const first = position + burst * items;
+      const offset = burst * BURST_BYTES;
+      // The cycle to spare leaves any doubt from rounding to `transfer`.
+      const deadline = ticks.timeOf(first + deadlineLead) - 1;
+      plans.addCopy(
+        deadline,
+        ticks.timeOf(first + requestLead),
+        address + offset,
+        offset,
+        BURST_BYTES,
+      );
+    }
+    plans.offerCopies(master, plans.stagingOf(master), isCapture);
+  }
+
+  protected override skip(bursts: number, _earlier: number): void {
+    this.step((bursts * BURST_BYTES) / this.itemBytes);
   }
 
   protected step(items: number): void {

@@ -4,6 +4,7 @@ import { hex } from '../../text.js';
 import { fieldOf } from '../registers.js';
 import type { Board } from './board.js';
 import type { Client } from './highway.js';
+import type { Plans } from './plans.js';
 import { Control, Flag, INTEN_SHIFT } from './registers.js';
 
 export interface Wiring {
@@ -57,18 +58,48 @@ export abstract class Unit<Wires extends Wiring = Wiring> implements Client {
   /** Ends all activity, at a software reset. */
   protected abstract stop(): void;
 
+  /** Offers the highway's player the bursts that will follow if each is on time. */
+  protected planAhead?(plans: Plans): void;
+  /** Moves on as if it had served so many of them. `earlier` were played before these. */
+  protected skip?(bursts: number, earlier: number): void;
+
   served(asked: number, end: number): void {
+    this.dropPlan();
     this.bursts++;
     if (end - asked > this.longestWait) this.longestWait = end - asked;
     this.transfer(end);
+    const { highway } = this.board;
+    // A unit that has been starved would only lose its plan again.
+    const isSteady = highway.isAsking(this.wiring.master) && !(this.flags & Flag.HBE);
+    if (highway.plans.hasPlayer && isSteady) this.planAhead?.(highway.plans);
+  }
+
+  /** Takes in the bursts that the player has served. */
+  settle(): void {
+    const { plans } = this.board.highway;
+    const { master } = this.wiring;
+    const earlier = plans.takenBy(master);
+    const bursts = plans.take(master);
+    if (bursts === 0) return;
+    this.bursts += bursts;
+    this.longestWait = Math.max(this.longestWait, plans.longestWaitOf(master));
+    this.skip!(bursts, earlier);
+  }
+
+  /** Comes before any change to the unit. */
+  dropPlan(): void {
+    this.settle();
+    this.board.highway.plans.drop(this.wiring.master);
   }
 
   read(offset: number): number {
+    this.settle();
     const word = this.word(offset);
     return offset === this.wiring.status ? word | this.flags | this.condition() : word;
   }
 
   write(offset: number, word: number, cycle: number): void {
+    this.dropPlan();
     const { control, status } = this.wiring;
     if (offset !== control) return offset === status ? undefined : this.setWord(offset, word);
     const before = this.word(control);
@@ -86,12 +117,14 @@ export abstract class Unit<Wires extends Wiring = Wiring> implements Client {
     return { bursts, longestWait, buffers, missedDeadlines, bandwidthErrors };
   }
 
-  /** No interrupt request can come before this cycle, so an idle core need not ask until then. */
-  nextRequest(): number {
-    const due = this.board.highway.dueOf(this.wiring.master);
+  /** Tells the highway when an interrupt request can first come. An idle core need not ask before. */
+  watch(): void {
+    const { highway } = this.board;
+    const { master } = this.wiring;
+    if (highway.dueOf(master) === Infinity) return;
     // These flags can be raised at any burst.
-    const isWatched = this.has((Flag.HBE | Flag.YTR) << INTEN_SHIFT);
-    return isWatched || due === Infinity ? due : Math.max(due, Math.floor(this.earliestEnd()));
+    const isAnyBurst = this.has((Flag.HBE | Flag.YTR) << INTEN_SHIFT);
+    highway.watch(master, isAnyBurst ? -Infinity : this.earliestEnd());
   }
 
   /** A cycle before which the buffer, field or job cannot be finished. */

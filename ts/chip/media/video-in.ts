@@ -4,6 +4,7 @@ import { InterruptSource } from '../registers.js';
 import { Master } from './arbiter.js';
 import type { Board } from './board.js';
 import { BURST_BYTES } from './highway.js';
+import type { Plans } from './plans.js';
 import { Control, Flag, MediaRegister, VideoInMode } from './registers.js';
 import { Stream } from './stream.js';
 
@@ -60,7 +61,10 @@ export class VideoIn extends Stream {
 
   protected transfer(end: number): void {
     const count = this.nextCount();
-    if (this.canWrite(this.address, count)) this.store(count);
+    if (this.canWrite(this.address, count)) {
+      this.capture(count, this.board.core.memory, this.address);
+      this.board.core.hostWrote(this.address, count);
+    }
     this.step(count);
     const lost = this.clock.nextAt(end) - 1 - this.position - this.wiring.slack;
     if (lost > 0) {
@@ -74,6 +78,12 @@ export class VideoIn extends Stream {
     else this.plan();
   }
 
+  protected override planAhead(plans: Plans): void {
+    if (this.steadyBursts < 1) return;
+    this.capture(this.steadyBursts * BURST_BYTES, plans.stagingOf(this.wiring.master), 0);
+    this.planCopies(plans, true);
+  }
+
   protected override get itemsToEnd(): number {
     return Math.min(this.itemsLeft, this.end - this.position);
   }
@@ -82,9 +92,8 @@ export class VideoIn extends Stream {
     return Math.min(BURST_BYTES, this.itemsToEnd);
   }
 
-  private store(count: number): void {
-    const { address, bufferMode, board } = this;
-    const { memory } = board.core;
+  private capture(count: number, memory: Uint8Array, address: number): void {
+    const { bufferMode, board } = this;
     const hasMessages = bufferMode === VideoInMode.MESSAGE;
     board.pins.videoIn!.copy(hasMessages, this.position, count, memory, address);
     if (bufferMode !== VideoInMode.RAW8 && !hasMessages) {
@@ -95,6 +104,5 @@ export class VideoIn extends Stream {
         samples.setUint16(at, sample, this.has(Control.LITTLE_ENDIAN));
       }
     }
-    board.core.hostWrote(address, count);
   }
 }

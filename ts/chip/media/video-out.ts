@@ -62,12 +62,7 @@ export class VideoOut extends Playback {
     return length;
   }
 
-  protected emit(count: number, address?: number): void {
-    const { core, pins } = this.board;
-    pins.videoOut?.write(
-      address === undefined
-        ? new Uint8Array(count)
-        : core.memory.subarray(address, address + count),
-    );
+  protected emit(count: number, source?: Uint8Array, at = 0): void {
+    this.board.pins.videoOut?.write(source?.subarray(at, at + count) ?? new Uint8Array(count));
   }
 }

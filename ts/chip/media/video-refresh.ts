@@ -2,6 +2,7 @@
 
 import { fieldOf } from '../registers.js';
 import { BURST_BYTES } from './highway.js';
+import { MOST_COPIES, type Plans } from './plans.js';
 import { Control, Flag, MediaRegister, Raster, Status, VideoOutMode } from './registers.js';
 import { VideoOut } from './video-out.js';
 
@@ -74,6 +75,36 @@ export class RefreshingVideoOut extends VideoOut {
     do this.nextBurst(end);
     while (this.line < this.height && this.deadline() < end);
     this.planBurst();
+  }
+
+  /** A plan stops short of the field's last line, and of the one that raises YTR. */
+  protected override planAhead(plans: Plans): void {
+    if (this.phase === Phase.off) return super.planAhead(plans);
+    const { clock, firstPixel, lineClocks, lineBursts, spacing } = this;
+    const threshold = this.word(VO_YTHR);
+    const lastLine = threshold > this.line ? Math.min(threshold, this.height) - 1 : this.height - 1;
+    let room = MOST_COPIES;
+    for (let { line, burst } = this; line <= lastLine && room > 0; line++, burst = 0) {
+      const lineStart = firstPixel + line * lineClocks;
+      const end = Math.min(line === lastLine ? lineBursts - 1 : lineBursts, burst + room);
+      room -= end - burst;
+      for (; burst < end; burst++) {
+        const { address, at, count } = this.pieceOf(line, burst);
+        const deadline = clock.timeOf(lineStart + spacing * (burst + 1 - BURSTS_AHEAD));
+        const next =
+          burst + 1 < lineBursts
+            ? deadline
+            : clock.timeOf(lineStart + lineClocks + spacing * -BURSTS_AHEAD);
+        plans.addCopy(deadline - 1, next, address, at, count);
+      }
+    }
+    plans.offerCopies(this.wiring.master, this.planes, false);
+  }
+
+  protected override skip(bursts: number, earlier: number): void {
+    if (this.phase === Phase.off) return super.skip(bursts, earlier);
+    this.line += Math.floor((this.burst + bursts) / this.lineBursts);
+    this.burst = (this.burst + bursts) % this.lineBursts;
   }
 
   private raster(register: number, mask: number): number {
@@ -166,18 +197,23 @@ export class RefreshingVideoOut extends VideoOut {
     return Math.ceil(this.width / 2 / BURST_BYTES);
   }
 
+  private get lineBursts(): number {
+    return this.lumaBursts + 2 * this.chromaBursts;
+  }
+
+  /** The clocks between a line's bursts. */
+  private get spacing(): number {
+    return Math.min(BURST_BYTES, this.lineClocks / this.lineBursts);
+  }
+
   /** When the next burst of the line, or one that far from it, must be in. */
   private deadline(distance = 0): number {
-    const spacing = Math.min(
-      BURST_BYTES,
-      this.lineClocks / (this.lumaBursts + 2 * this.chromaBursts),
-    );
-    const within = spacing * (this.burst + distance + 1 - BURSTS_AHEAD);
+    const within = this.spacing * (this.burst + distance + 1 - BURSTS_AHEAD);
     return this.clock.timeOf(this.firstPixel + this.line * this.lineClocks + within);
   }
 
   private nextBurst(cycle: number): void {
-    if (++this.burst < this.lumaBursts + 2 * this.chromaBursts) return;
+    if (++this.burst < this.lineBursts) return;
     this.burst = 0;
     if (++this.line === this.word(VO_YTHR)) this.raise(Flag.YTR, cycle);
   }
@@ -190,20 +226,26 @@ export class RefreshingVideoOut extends VideoOut {
     this.setAlarm(this.clock.timeOf(lastPixel));
   }
 
-  private fetch(): void {
+  /** Where a burst's bytes are in memory, and where they go in `planes`. */
+  private pieceOf(imageLine: number, burst: number) {
     const { width, fields, lumaBursts, chromaBursts, chromaShift } = this;
-    const chromaBurst = this.burst - lumaBursts;
-    const plane = chromaBurst < 0 ? 0 : 1 + Math.floor(chromaBurst / chromaBursts);
-    const column = BURST_BYTES * (plane === 0 ? this.burst : chromaBurst % chromaBursts);
+    const chromaBurst = burst - lumaBursts;
+    const plane = chromaBurst < 0 ? 0 : chromaBurst < chromaBursts ? 1 : 2;
+    const column = BURST_BYTES * (plane === 0 ? burst : chromaBurst - (plane - 1) * chromaBursts);
     const rowBytes = plane === 0 ? width : width / 2;
-    const line = plane === 0 ? this.line : this.line >> chromaShift;
+    const line = plane === 0 ? imageLine : imageLine >> chromaShift;
     const pixels = width * this.height * fields;
     const planeStart = plane === 0 ? 0 : pixels + (plane - 1) * (pixels >> (1 + chromaShift));
+    return {
+      address: this.pointers[plane] + line * this.offsets[plane] + column,
+      at: planeStart + (line * fields + this.field) * rowBytes + column,
+      count: Math.min(BURST_BYTES, rowBytes - column),
+    };
+  }
 
-    const address = this.pointers[plane] + line * this.offsets[plane] + column;
-    const count = Math.min(BURST_BYTES, rowBytes - column);
+  private fetch(): void {
+    const { address, at, count } = this.pieceOf(this.line, this.burst);
     if (!this.canRead(address, count)) return;
-    const at = planeStart + (line * fields + this.field) * rowBytes + column;
     this.planes.set(this.board.core.memory.subarray(address, address + count), at);
   }
 }

@@ -16,7 +16,7 @@ import { countersOf, readCore, saveCore, type CoreState } from '../snapshot.js';
 import { BlockStore } from './block-store.js';
 import type { BlockCore } from './block-table.js';
 import { ChipCaller } from './chip-caller.js';
-import type { Context } from './context.js';
+import { type Context, withoutChunkStall } from './context.js';
 import { unitsBefore, type BlockOutline, type Exit } from './form-block.js';
 import { readInFlight, writeInFlight } from './in-flight.js';
 import { longestBlockCycles } from './longest-block.js';
@@ -52,7 +52,7 @@ export class BlockEngine implements Engine, BlockCore<Context, BlockOutline, Exi
     this.name = hotRuns > 0 ? 'native' : 'interpreter';
     this.memory = initialMemory(image, machine);
     this.native = new addon.NativeMachine(settings, this.memory, hotRuns, unitClasses.length);
-    this.chip = new Chip(machine);
+    this.chip = new Chip(machine, this.native);
     this.chipCaller = new ChipCaller(this.chip);
     this.native.connectChip(this.chip.signals, this.chipCaller.serve);
     this.program = new Program(image, machine);
@@ -101,7 +101,7 @@ export class BlockEngine implements Engine, BlockCore<Context, BlockOutline, Exi
     if (this.context.viaJump) {
       if (!this.program.holds(next))
         return failure({ kind: 'jump', pc: (this.pc = pc), address: next });
-      if (!this.program.straddlesChunks(next)) this.context = { ...this.context, viaJump: false };
+      if (!this.program.straddlesChunks(next)) this.context = withoutChunkStall(this.context);
     }
     this.pc = next;
     if (typeof event === 'number') return { reason: 'host', service: event, pc };
@@ -126,7 +126,8 @@ export class BlockEngine implements Engine, BlockCore<Context, BlockOutline, Exi
   }
 
   private followMode(): void {
-    this.context = { ...this.context, bigEndian: this.setMode(this.native.uncountedStalls()) };
+    const bigEndian = this.setMode(this.native.uncountedStalls());
+    if (bigEndian !== this.context.bigEndian) this.context = { ...this.context, bigEndian };
   }
 
   readCell(index: number): number {

@@ -58,7 +58,7 @@ export class ContextNumbers<Context> {
   }
 }
 
-export abstract class BlockTable<Context, Outline, Exit> implements CodeSetting {
+export abstract class BlockTable<Context extends object, Outline, Exit> implements CodeSetting {
   readonly microNumbers: ReadonlyMap<string, number>;
   readonly contexts: ContextNumbers<Context>;
   breakpoints: ReadonlySet<number> = new Set();
@@ -66,7 +66,9 @@ export abstract class BlockTable<Context, Outline, Exit> implements CodeSetting 
   exits: Exit[] = [];
   /** Changes whenever numbers of blocks, exits and contexts lose their meaning. */
   generation = 0;
-  private readonly blocks = new Map<number, number>();
+  /** By context and then by address. A context that is met again is known without its key. */
+  private blocks: Map<number, number>[] = [];
+  private blocksByIdentity = new WeakMap<Context, Map<number, number>>();
   /** Short tables are made afresh for each use, and so are found by their content. */
   private readonly tables = new Map<readonly number[] | string, number>();
   private nextTableCell: number = Cells.tables;
@@ -142,8 +144,8 @@ export abstract class BlockTable<Context, Outline, Exit> implements CodeSetting 
 
   /** The block's number, or why its first instruction is illegal. */
   find(pc: number, context: Context): number | string {
-    const key = this.contexts.numberOf(context) * 2 ** 32 + pc;
-    const known = this.blocks.get(key);
+    const blocks = this.blocksIn(context);
+    const known = blocks.get(pc);
     if (known !== undefined) return known;
 
     const formed = this.form(pc, context);
@@ -153,14 +155,23 @@ export abstract class BlockTable<Context, Outline, Exit> implements CodeSetting 
     const isFull = this.stepWords > MOST_STEP_WORDS || this.nextTableCell > Cells.scratch;
     const block = isFull ? NO_ROOM : this.native.addBlock(steps, tallies);
     if (block === NO_ROOM) {
-      if (this.blocks.size === 0) throw new Error('one block does not fit in the addon');
+      if (this.outlines.length === 0) throw new Error('one block does not fit in the addon');
       this.clear();
       return this.find(pc, context);
     }
-    this.blocks.set(key, block);
+    blocks.set(pc, block);
     this.outlines.push(outline);
     this.exits.push(...exits);
     return block;
+  }
+
+  private blocksIn(context: Context): Map<number, number> {
+    let blocks = this.blocksByIdentity.get(context);
+    if (!blocks) {
+      blocks = this.blocks[this.contexts.numberOf(context)] ??= new Map();
+      this.blocksByIdentity.set(context, blocks);
+    }
+    return blocks;
   }
 
   setBreakpoints(addresses: Iterable<number>): void {
@@ -172,7 +183,8 @@ export abstract class BlockTable<Context, Outline, Exit> implements CodeSetting 
 
   clear(): void {
     this.native.clear();
-    this.blocks.clear();
+    this.blocks = [];
+    this.blocksByIdentity = new WeakMap();
     this.contexts.clear();
     this.tables.clear();
     this.nextTableCell = Cells.tables;

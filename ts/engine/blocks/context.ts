@@ -31,6 +31,15 @@ export interface Context {
   readonly jumps: readonly PendingJump[];
 }
 
+const stallFree = new WeakMap<Context, Context>();
+
+/** Always the same object for one context, so that its blocks are found quickly. */
+export function withoutChunkStall(context: Context): Context {
+  let free = stallFree.get(context);
+  if (!free) stallFree.set(context, (free = { ...context, viaJump: false }));
+  return free;
+}
+
 export function keyOf({ format, viaJump, bigEndian, stepping, writes, jumps }: Context): string {
   let key = `${format} ${+viaJump}${+bigEndian}${+stepping}`;
   for (const { remaining, cell, merge, guarded } of writes) {

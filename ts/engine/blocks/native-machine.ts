@@ -1,5 +1,6 @@
 // What the addon exports. native/addon.cc is the other side.
 
+import type { BurstPlayer } from '../../chip/media/plans.js';
 import { eventNames, stallCauses } from '../../machine/trimedia-counters.js';
 import type { Snapshot } from '../engine.js';
 import type { MemorySettings } from '../memory/settings.js';
@@ -37,7 +38,7 @@ export const FIRST_EVENT = Object.keys(stallCauses).length;
 export const FIRST_TALLY = FIRST_EVENT + Object.keys(eventNames).length;
 
 /** Cells, the memory system and blocks. It knows nothing of any instruction set. */
-export interface NativeMachine {
+export interface NativeMachine extends BurstPlayer {
   /** Blocks and their exits are numbered in order from 0. Each exit adds its row of `tallies`. */
   addBlock(steps: Int32Array, tallies: Int32Array): number;
   link(exit: number, target: number, block: number): void;
