@@ -11,7 +11,7 @@
 #define OUT_OF_LINE static __attribute__((noinline))
 
 // A host's compiler would spend half a minute on unrolled copies of the intrinsics' C bodies.
-#ifdef __PELSIM__
+#ifdef __TCS__
 #define UNROLLED _Pragma("unroll")
 #else
 #define UNROLLED

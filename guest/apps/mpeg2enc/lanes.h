@@ -4,7 +4,7 @@
 
 #include <stdint.h>
 
-#ifdef __PELSIM__
+#ifdef __TCS__
 #define INLINE static inline __attribute__((always_inline))
 #define UNROLLED _Pragma("unroll")
 #else

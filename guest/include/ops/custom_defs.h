@@ -22,7 +22,7 @@
 
 #include "generated/names.h"
 
-#ifdef __wasm__
+#if defined(__wasm__) && !defined(__PELSIM_RV32__)
 
 #define TM_IMPORT(name, ...) __attribute__((import_module("tm"), import_name(name), __VA_ARGS__))
 #define TM_FITS(n, least, greatest, scale)                                             \

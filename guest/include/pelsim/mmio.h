@@ -10,7 +10,7 @@
 
 #define TM_PREFETCH_REGION_COUNT 4
 
-#ifdef __wasm__
+#if defined(__wasm__) && !defined(__PELSIM_RV32__)
 
 static __inline__ void tm_mmio_write(uint32_t offset, uintptr_t value) {
   *(volatile uint32_t*)(TM_MMIO_BASE + offset) = value;

@@ -5,7 +5,7 @@
 
 #include <stdint.h>
 
-#ifdef __wasm__
+#if defined(__wasm__) && !defined(__PELSIM_RV32__)
 
 #define TM_INLINE static __inline__ __attribute__((always_inline, nodebug, unused))
 #define TM_IMPORT(name, ...) __attribute__((import_module("tm"), import_name(name), __VA_ARGS__))

@@ -11,7 +11,7 @@
 #define TM_CACHE_ALIGNMENT 128u
 
 // These stand in for <ops/custom_defs.h>, whose short macro names a program may not expect.
-#ifdef __wasm__
+#if defined(__wasm__) && !defined(__PELSIM_RV32__)
 __attribute__((import_module("tm"), import_name("dcb"), nomerge)) void tm_clean_line(int,
                                                                                      uintptr_t);
 __attribute__((import_module("tm"), import_name("dinvalid"), nomerge)) void tm_drop_line(int,
