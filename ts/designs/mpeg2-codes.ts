@@ -8,9 +8,14 @@ export interface Code {
   readonly length: number;
 }
 
+const guestFile = (path: string) => readFileSync(packagePath('guest', path), 'utf8');
+
 /** The numbers in a C definition, in groups of `size`. */
 function numbersOf(file: string, name: string, size: number): number[][] {
-  const source = readFileSync(packagePath('guest', 'apps', 'common', `mpeg2_${file}.c`), 'utf8');
+  const source = guestFile(`apps/common/mpeg2_${file}.c`).replace(
+    /^#include <(pelsim\/tables\/.*)>$/gm,
+    (_, table: string) => guestFile(`include/${table}`).replace(/\/\/.*/g, ''),
+  );
   const [, body] = new RegExp(`mpeg2_${name}\\b[^=]*=([^;]*);`).exec(source)!;
   const numbers = body.match(/\b\d\w*/g)!.map(Number);
   return Array.from({ length: numbers.length / size }, () => numbers.splice(0, size));
