@@ -23,7 +23,7 @@ export interface PlacedData extends Owned<DataSection> {
 const isShown = (label: string) => !label.startsWith('.L');
 const sizeOf = ({ bytes, zeroes = 0 }: DataSection) => bytes.length + zeroes;
 
-function linearMemoryOf(objects: readonly ObjectFile[]): LinearMemory | undefined {
+export function linearMemoryOf(objects: readonly ObjectFile[]): LinearMemory | undefined {
   const [first, second] = objects.filter((object) => object.linearMemory);
   if (second) {
     const problem = `${first.name} and ${second.name} each have a WebAssembly memory`;

@@ -24,9 +24,9 @@ The last column says where the meaning comes from:
 
 The opcodes of the \`tm3270\` and \`cpu64\` operations are unpublished, so those are our own.`;
 
-const code = (text: string) => `\`${text}\``;
+export const quoted = (text: string) => `\`${text}\``;
 
-function table(header: string[], rows: string[][]): string {
+export function table(header: string[], rows: string[][]): string {
   const escaped = rows.map((row) => row.map((cell) => cell.replace(/[|*<]/g, '\\$&')));
   return markdownTable([header, ...escaped], { alignDelimiters: false });
 }
@@ -39,7 +39,7 @@ function rangeText(range?: ModifierRange): string {
 
 function operationRow(operation: Operation) {
   const { name, summary, modifier, unit, since, opcode, origin } = operation;
-  const syntax = code(syntaxOf(alias(name, operation)));
+  const syntax = quoted(syntaxOf(alias(name, operation)));
   return [syntax, summary, rangeText(modifier), unit, since, String(opcode), origin];
 }
 
@@ -53,8 +53,8 @@ export function operationsPage(): string {
   const otherNames = [...mnemonics.values()]
     .filter(({ name, operation }) => name !== operation.name)
     .map((mnemonic) => [
-      code(syntaxOf(mnemonic)),
-      code(pseudoDefinitions[mnemonic.name] ?? mnemonic.operation.name),
+      quoted(syntaxOf(mnemonic)),
+      quoted(pseudoDefinitions[mnemonic.name] ?? mnemonic.operation.name),
     ]);
   const others = ['## Other names', table(['Name', 'Stands for'], otherNames)];
   return `${[INTRODUCTION, ...families, ...others].join('\n\n')}\n`;

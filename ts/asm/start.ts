@@ -12,15 +12,18 @@ export const START_NAME = '(start)';
 /** Philips's compiler puts `_` before a C name, so each name comes in both forms. */
 export const entryNames = ['_start', '__start', '_main', 'main'];
 
-function defines(object: ObjectFile, name: string): boolean {
+function labelsCode(object: ObjectFile, name: string): boolean {
   return object.code.some(({ instructions }) =>
     instructions.some(({ labels }) => labels.includes(name)),
   );
 }
 
 /** The label to call, and the object that has it. A global one is preferred. */
-export function findEntry(objects: readonly ObjectFile[]): { name: string; object: ObjectFile } {
-  const exports = (object: ObjectFile, name: string) =>
+export function findEntry<Kind extends ObjectFile>(
+  objects: readonly Kind[],
+  defines: (object: Kind, name: string) => boolean = labelsCode,
+): { name: string; object: Kind } {
+  const exports = (object: Kind, name: string) =>
     object.globals.includes(name) && defines(object, name);
   for (const has of [exports, defines]) {
     for (const name of entryNames) {

@@ -1,12 +1,12 @@
 // The assembler for IBM's syntax. Expressions, data and symbols are those of ts/asm/.
 
-import { runDirective } from '../../asm/directives.js';
-import { bytesOfString, type Expression, parseExpression } from '../../asm/expression.js';
-import { Lexer, type Token } from '../../asm/lexer.js';
+import type { Expression } from '../../asm/expression.js';
+import { constantAt, GnuParser } from '../../asm/gnu-parser.js';
+import type { Token } from '../../asm/lexer.js';
 import type { ObjectFile } from '../../asm/object.js';
-import { SourceProgram } from '../../asm/source-program.js';
+import type { SourceProgram } from '../../asm/source-program.js';
 import type { SpuCore } from '../../machine/spu.js';
-import { decodeText, suggestion } from '../../text.js';
+import { suggestion } from '../../text.js';
 import { Channel } from '../engine/channels.js';
 import { unused } from '../isa/control.js';
 import { type Operand, type Operation, Register, REGISTER_COUNT } from '../isa/operation.js';
@@ -41,7 +41,6 @@ export interface SpuObject {
 /** The section in main memory, as IBM's compilers name it. */
 export const MAIN_SECTION = '._ea';
 
-const BLANKS = /\s+|(?:#|\/\/).*/y;
 const synonyms: Readonly<Record<string, string>> = {
   bit: 'binz',
   bif: 'biz',
@@ -58,112 +57,45 @@ const channelNames = new Map(
 );
 
 const constant = (token: Token, value: number): Written => ({
-  expression: { token: { ...token, kind: 'number', text: String(value) }, operands: [] },
+  expression: constantAt(token, value),
 });
 
-class Parser {
+class Parser extends GnuParser {
   readonly items: Item[] = [];
-  readonly functions = new Set<string>();
-  private readonly lexer: Lexer;
-  /** How often each label such as `1:` has been defined. */
-  private readonly numbered = new Map<string, number>();
 
   constructor(
-    private readonly program: SourceProgram,
+    source: string | Uint8Array,
+    fileName: string,
     private readonly core: SpuCore,
   ) {
-    this.lexer = program.lexer;
+    super(source, fileName);
+    this.program.bigEndian = true;
+    this.program.areaNamed(MAIN_SECTION);
   }
 
-  statement(): void {
-    const { lexer, program } = this;
-    if (lexer.accept(';')) return;
-    const isNumbered = /^\d+$/.test(lexer.peek().text);
-    const token = isNumbered
-      ? lexer.next()
-      : lexer.take('name', 'a label, a directive or an instruction');
-    if (isNumbered) {
-      lexer.expect(':');
-      this.numbered.set(token.text, (this.numbered.get(token.text) ?? 0) + 1);
-      return program.addLabel(this.numberedLabel(token, token.text, 0));
-    }
-    if (lexer.accept(':')) return program.addLabel(token);
-    if (lexer.accept('=')) program.define({ token, constant: parseExpression(lexer) });
-    else if (token.text.startsWith('.')) this.directive(token);
-    else if (program.area)
-      throw lexer.error(token, 'this is an instruction, so put .text before it.');
-    else this.instruction(token);
-    if (this.continues(token)) throw lexer.unexpected('the end of the line');
-  }
-
-  add(item: Omit<Item, 'labels'>): void {
+  private add(item: Omit<Item, 'labels'>): void {
     this.items.push({ ...item, labels: this.program.preamble.labels.splice(0) });
   }
 
-  private continues({ line }: Token): boolean {
-    const next = this.lexer.peek();
-    return next.line === line && next.kind !== 'end' && next.text !== ';';
+  protected align(token: Token, alignment: number): void {
+    this.add({ token, alignment });
   }
 
-  private numberedLabel(token: Token, number: string, ahead: number): Token {
-    return {
-      ...token,
-      kind: 'name',
-      text: `.L(${number}.${(this.numbered.get(number) ?? 0) + ahead})`,
-    };
+  protected word(token: Token): void {
+    this.add({ token, operands: [this.number()] });
   }
 
-  private withNumberedLabels({ token, operands }: Expression): Expression {
-    const [, number, direction] = /^(\d+)([bf])$/.exec(token.text) ?? [];
-    if (number) return { token: this.numberedLabel(token, number, +(direction === 'f')), operands };
-    return { token, operands: operands.map((operand) => this.withNumberedLabels(operand)) };
-  }
-
-  private directive(token: Token): void {
-    const { lexer, program } = this;
-    const name = token.text.toLowerCase();
-    if (name === '.align' || name === '.p2align' || name === '.balign') {
-      const isPower = name !== '.balign';
-      const given = program.evaluator.number(
-        parseExpression(lexer),
-        'an alignment',
-        0,
-        isPower ? 12 : 4096,
-      );
-      const alignment = isPower ? 2 ** given : given;
-      if (alignment & (alignment - 1) || alignment === 0)
-        throw lexer.error(token, `${given} is not a power of two.`);
-      return program.area ? program.area.align(token, alignment) : this.add({ token, alignment });
-    }
-    if (['.long', '.word'].includes(name) && !program.area) {
-      do this.add({ token, operands: [this.number()] });
-      while (lexer.accept(','));
-      return;
-    }
+  protected override directive(token: Token, name: string): void {
     if (['.endian', '.format', '.function', '.memory', '.heap'].includes(name)) {
-      throw lexer.error(token, `${name} is only for TriMedia code.`);
+      throw this.lexer.error(token, `${name} is only for TriMedia code.`);
     }
-    if (!['.section', '.type', '.size', '.file', '.ident'].includes(name))
-      return runDirective(program, token);
-
-    const words: string[] = [];
-    while (this.continues(token)) words.push(lexer.next().text);
-    if (name === '.type' && words.includes('function')) this.functions.add(words[0]);
-    if (name !== '.section') return;
-    if (words.length === 0) throw lexer.error(token, '.section needs a name.');
-    program.area = words[0].startsWith('.text') ? undefined : program.areaNamed(words[0]);
+    super.directive(token, name);
   }
 
-  private instruction(token: Token): void {
+  protected instruction(token: Token): void {
     const { lexer } = this;
     const name = token.text.toLowerCase();
-    if (name === 'hostcall') {
-      const isQuoted = lexer.peek().kind === 'string';
-      const service = isQuoted
-        ? bytesOfString(lexer.next()).toString()
-        : lexer.take('name', 'a service, such as wasi.fd_write').text;
-      return this.add({ token, service });
-    }
+    if (name === 'hostcall') return this.add({ token, service: this.service() });
     const operation = operationsByName.get(Object.hasOwn(synonyms, name) ? synonyms[name] : name);
     if (!operation) {
       const hint = suggestion(name, [...operationsByName.keys()]);
@@ -205,7 +137,7 @@ class Parser {
 
   private number(): Written {
     const { lexer } = this;
-    const expression = this.withNumberedLabels(parseExpression(lexer));
+    const expression = this.expression();
     if (!lexer.accept('@')) return { expression };
     const half = lexer.peek().text;
     if (half !== 'h' && half !== 'l') throw lexer.unexpected('h or l');
@@ -239,17 +171,8 @@ class Parser {
 
 /** `source` is text, or the bytes of a file. An error is a `PelsimError` that shows the place. */
 export function assemble(source: string | Uint8Array, fileName: string, core: SpuCore): SpuObject {
-  const text = decodeText(typeof source === 'string' ? Buffer.from(source) : source);
-  const program = new SourceProgram(new Lexer(text, fileName, BLANKS));
-  program.bigEndian = true;
-  program.areaNamed(MAIN_SECTION);
-  const parser = new Parser(program, core);
-  while (program.lexer.peek().kind !== 'end') parser.statement();
-  parser.add({ token: program.lexer.peek() });
-  return {
-    source: program,
-    object: program.finish(),
-    items: parser.items,
-    functions: parser.functions,
-  };
+  const parser = new Parser(source, fileName, core);
+  parser.parse();
+  const { program, items, functions } = parser;
+  return { source: program, object: program.finish(), items, functions };
 }
