@@ -36,7 +36,7 @@ function calleesOf(routine: Routine): string[] {
 }
 
 /** Each routine comes after those that it calls, except where they call it back. */
-function calleesFirst(routines: readonly Routine[]): Routine[] {
+export function calleesFirst(routines: readonly Routine[]): Routine[] {
   const unseen = new Map(routines.map((routine) => [routine.symbol, routine]));
   const ordered: Routine[] = [];
   const stack: { routine?: Routine; callees: string[] }[] = [{ callees: [...unseen.keys()] }];

@@ -32,10 +32,24 @@ function linearMemoryOf({ memory, data }: WasmModule, firstWritable: number): Li
   return { initialBytes, maximumBytes, firstWritable, segments };
 }
 
-export function compileModule(wasm: Uint8Array, core: Core, options: CompileOptions): ObjectFile {
+/** Hands a valid module to a back end, and says where it is that either finds a problem. */
+export function withModule<Result>(
+  wasm: Uint8Array,
+  options: CompileOptions,
+  compile: (module: WasmModule, linearMemory: LinearMemory) => Result,
+): Result {
   try {
     const module = readValidModule(wasm);
-    const linearMemory = linearMemoryOf(module, options.firstWritable ?? 0);
+    return compile(module, linearMemoryOf(module, options.firstWritable ?? 0));
+  } catch (error) {
+    if (!(error instanceof ModuleProblem)) throw error;
+    const place = `${options.name}, at byte 0x${error.offset.toString(16)}`;
+    throw new PelsimError('wasm', `${place}: ${error.message}`, { cause: error });
+  }
+}
+
+export function compileModule(wasm: Uint8Array, core: Core, options: CompileOptions): ObjectFile {
+  return withModule(wasm, options, (module, linearMemory) => {
     const needsProof = !core.unalignedAccess && !options.trustsAlignment;
     const alignmentOf = needsProof ? provenAlignments(module, core) : undefined;
     const program = new Program(module, core, alignmentOf);
@@ -45,9 +59,5 @@ export function compileModule(wasm: Uint8Array, core: Core, options: CompileOpti
     }
     const object = { ...compileRoutines(program, core, options), linearMemory };
     return hasHandlers ? withEventEntries(object, core) : object;
-  } catch (error) {
-    if (!(error instanceof ModuleProblem)) throw error;
-    const place = `${options.name}, at byte 0x${error.offset.toString(16)}`;
-    throw new PelsimError('wasm', `${place}: ${error.message}`, { cause: error });
-  }
+  });
 }

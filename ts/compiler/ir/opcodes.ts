@@ -71,7 +71,8 @@ export function canRun(core: Core, name: string): boolean {
   return hasUnit && isAvailable(operation, core.isa) && operation.results <= core.writeBacks;
 }
 
-function pseudo(name: string, effect: Effect): Opcode {
+/** An opcode that has no TriMedia record, which `opcodeNamed` then finds. */
+export function pseudo(name: string, effect: Effect): Opcode {
   named.set(name, define(name, effect));
   return opcodeNamed(name);
 }

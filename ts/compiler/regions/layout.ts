@@ -13,10 +13,21 @@ export function layOut(regions: readonly Region[], resolve: (region: Region) => 
       weight: edge ? frequency : block.end.kind === 'call' ? 0 : -1,
     })),
   );
-  const next = new Map<Region, Region>();
-  const hasPrevious = new Set<Region>();
+  return chained(regions, links);
+}
+
+interface Link<Place> {
+  readonly from: Place;
+  readonly to: Place;
+  /** What it gains for `to` to follow `from`. It never does if this is negative. */
+  readonly weight: number;
+}
+
+export function chained<Place>(places: readonly Place[], links: Link<Place>[]): Place[] {
+  const next = new Map<Place, Place>();
+  const hasPrevious = new Set<Place>();
   /** For each end of a chain, its other end. */
-  const otherEnds = new Map(regions.map((region) => [region, region]));
+  const otherEnds = new Map(places.map((place) => [place, place]));
   for (const { from, to, weight } of links.sort((a, b) => b.weight - a.weight)) {
     if (weight < 0 || next.has(from) || hasPrevious.has(to) || otherEnds.get(from) === to) continue;
     if (from === to) continue;
@@ -26,10 +37,10 @@ export function layOut(regions: readonly Region[], resolve: (region: Region) => 
     otherEnds.set(first, last).set(last, first);
   }
 
-  const ordered: Region[] = [];
-  for (const first of regions.filter((region) => !hasPrevious.has(region))) {
-    for (let region: Region | undefined = first; region; region = next.get(region)) {
-      ordered.push(region);
+  const ordered: Place[] = [];
+  for (const first of places.filter((place) => !hasPrevious.has(place))) {
+    for (let place: Place | undefined = first; place; place = next.get(place)) {
+      ordered.push(place);
     }
   }
   return ordered;

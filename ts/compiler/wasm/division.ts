@@ -40,13 +40,13 @@ function signedByPositive(emitter: Emitter, dividend: Value, divisor: number): V
   return emitter.op('isub', emitter.op('asr', product, literal(bits - 1)), sign);
 }
 
-function checkDivisor(emitter: Emitter, divisor: Words): void {
+export function checkDivisor(emitter: Emitter, divisor: Words): void {
   const bits = divisor.reduce((low, high) => emitter.op('bitor', low, high));
   emitter.stopIf(emitter.op('ieql', bits, ZERO), 'trap.divideByZero');
 }
 
 /** The least number divided by -1 has no answer. */
-function checkOverflow(emitter: Emitter, dividend: Words, divisor: Words): void {
+export function checkOverflow(emitter: Emitter, dividend: Words, divisor: Words): void {
   const tests = dividend.flatMap((word, index) => [
     emitter.op('ieql', word, literal(index === dividend.length - 1 ? LEAST : 0)),
     emitter.op('ieql', divisor[index], literal(-1)),

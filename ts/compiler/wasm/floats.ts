@@ -52,6 +52,7 @@ function checkRange(emitter: Emitter, double: Words, bounds: readonly number[]):
 }
 
 function truncations(to: 'i32' | 'i64', from: 'f32' | 'f64', sign: 's' | 'u') {
+  const name = `${to}.trunc_sat_${from}_${sign}`;
   const widen = from === 'f32' ? promote : same;
   const saturating: Lowering =
     to === 'i32' && from === 'f32'
@@ -59,10 +60,10 @@ function truncations(to: 'i32' | 'i64', from: 'f32' | 'f64', sign: 's' | 'u') {
       : (emitter, a) => emitter.callRuntime(`${to}_trunc_sat_f64_${sign}`, widen(emitter, a));
   const trapping: Lowering = (emitter, a) => {
     checkRange(emitter, widen(emitter, a), exclusiveBounds[to][sign]);
-    return saturating(emitter, a);
+    return (emitter.program.dialect?.lowerings.get(name) ?? saturating)(emitter, a);
   };
   return {
-    [`${to}.trunc_sat_${from}_${sign}`]: saturating,
+    [name]: saturating,
     [`${to}.trunc_${from}_${sign}`]: trapping,
   };
 }

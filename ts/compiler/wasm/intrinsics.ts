@@ -67,6 +67,10 @@ export function callIntrinsic(
     return emitter.emit(Pseudo.unroll, [], 0, modifier()).results;
   }
 
+  const foreign = emitter.program.dialect?.callIntrinsic(emitter, name, signature, values);
+  if (typeof foreign === 'string') throw problem(foreign);
+  if (foreign) return foreign;
+
   const operation = usableOperation(emitter, name);
   if (typeof operation === 'string') throw problem(operation);
   const { modifier: range, widths, own } = operation;

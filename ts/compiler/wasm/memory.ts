@@ -58,9 +58,9 @@ function sizeOf(name: string): number {
   return parseInt(/(?:load|store)(\d+)/.exec(name)?.[1] ?? name.slice(1)) / 8;
 }
 
-/** Whether eight bytes can be moved at once. */
-const isWhole = ({ program }: Emitter, alignment: number) =>
-  alignment === 3 && isWide(program.core);
+/** Whether eight bytes can be moved at once. A dialect has registers for doubles. */
+const isWhole = ({ program }: Emitter, name: string, alignment: number) =>
+  program.dialect ? name.startsWith('f64') : alignment === 3 && isWide(program.core);
 
 export function load(
   emitter: Emitter,
@@ -70,7 +70,7 @@ export function load(
 ): Words {
   const place = placeOf(emitter, address, alignment, offset);
   const [size, signed] = [sizeOf(name), name.endsWith('_s')];
-  if (size === 8 && isWhole(emitter, alignment))
+  if (size === 8 && isWhole(emitter, name, alignment))
     return emitter.split(emitter.load('ld64d', address, offset));
   const low = loadWord(emitter, place, Math.min(size, 4), signed);
   if (size === 8) return [low, loadWord(emitter, after(place, 4), 4, false)];
@@ -87,7 +87,7 @@ export function store(
 ): void {
   const place = placeOf(emitter, address, alignment, offset);
   const size = sizeOf(name);
-  if (size === 8 && isWhole(emitter, alignment))
+  if (size === 8 && isWhole(emitter, name, alignment))
     return emitter.store(8, emitter.join([low, high]), address, offset);
   storeWord(emitter, place, Math.min(size, 4), low);
   if (size === 8) storeWord(emitter, after(place, 4), 4, high);

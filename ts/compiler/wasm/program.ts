@@ -6,7 +6,7 @@ import type { Core } from '../../machine/machine.js';
 import { hostStub } from '../ir/builder.js';
 import { RUNTIME_PREFIX, Routine, ZERO, type Value } from '../ir/ir.js';
 import { canRun } from '../ir/opcodes.js';
-import { Emitter } from './emitter.js';
+import { Emitter, type Lowering, type Words } from './emitter.js';
 import { INTRINSIC_MODULE, callIntrinsic } from './intrinsics.js';
 import { readLines } from './lines.js';
 import { countWords, signatureText, type Signature, type WasmModule } from './module.js';
@@ -15,6 +15,7 @@ import { runtimeModule } from './runtime.js';
 import { translateFunction } from './translate.js';
 
 const ENTRY = '_start';
+export const ENTRY_SYMBOL = '.Lentry';
 /** clang renames `main` after its signature. */
 const MAIN_NAMES = ['__original_main', '__main_argc_argv'];
 const HOST_MODULES = new Map([
@@ -45,6 +46,14 @@ export interface Unit {
   readonly alignmentOf: AlignmentOf;
 }
 
+/** What another family's back end adds to the intermediate form, and does in its own way. */
+export interface Dialect {
+  /** By the name of a WebAssembly instruction. */
+  readonly lowerings: ReadonlyMap<string, Lowering>;
+  /** In place of TriMedia's operations. It gives a clause that says why, if the call is wrong. */
+  callIntrinsic(emitter: Emitter, name: string, type: Signature, values: Words): Words | string;
+}
+
 export class Program {
   readonly routines: Routine[] = [];
   readonly data: DataSection[] = [];
@@ -64,6 +73,7 @@ export class Program {
     module: WasmModule,
     readonly core: Core,
     alignmentOf = asHinted,
+    readonly dialect?: Dialect,
   ) {
     this.main = { module, prefix: '.L', positionAt: readLines(module), alignmentOf };
     const stackPointer = module.globals.findIndex(({ name }) => name === '__stack_pointer');
@@ -84,7 +94,7 @@ export class Program {
 
   private export(symbol: string, label: string): void {
     // A function named `start` must not pass for the entry.
-    if (label === ENTRY && symbol !== '.Lentry') return;
+    if (label === ENTRY && symbol !== ENTRY_SYMBOL) return;
     this.exports.set(symbol, [...(this.exports.get(symbol) ?? []), label]);
   }
 
@@ -94,7 +104,7 @@ export class Program {
 
   private addEntry(index: number): void {
     const { main } = this;
-    const routine = new Routine(ENTRY, '.Lentry');
+    const routine = new Routine(ENTRY, ENTRY_SYMBOL);
     const emitter = new Emitter(routine, this);
     for (const callee of [main.module.start, index]) {
       if (callee === undefined) continue;

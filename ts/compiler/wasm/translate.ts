@@ -321,7 +321,7 @@ class Translator {
   private compute(instruction: Instruction): void {
     const { name } = instruction;
     const { emitter, stack } = this;
-    const lowering = lowerings.get(name);
+    const lowering = this.program.dialect?.lowerings.get(name) ?? lowerings.get(name);
     if (lowering) {
       stack.push(lowering(emitter, ...this.popMany(lowering.length - 1)));
     } else if (name.includes('.load')) {
