@@ -3,6 +3,7 @@
 #include <napi.h>
 
 #include <algorithm>
+#include <cmath>
 #include <cstring>
 #include <memory>
 #include <optional>
@@ -11,12 +12,13 @@
 #include "blocks/runner.h"
 #include "chip/highway.h"
 #include "netlist/evaluator.h"
+#include "superscalar/core.h"
 
 namespace pelsim {
 namespace {
 
 // Changes with the exports or the block format, so that a stale build is not loaded.
-constexpr int kInterfaceVersion = 3;
+constexpr int kInterfaceVersion = 4;
 
 double NumberOf(const Napi::Value& value) { return value.As<Napi::Number>().DoubleValue(); }
 int IntegerOf(const Napi::Value& value) { return value.As<Napi::Number>().Int32Value(); }
@@ -386,6 +388,95 @@ class NativeNetlist : public Napi::ObjectWrap<NativeNetlist> {
   std::unique_ptr<netlist::Evaluator> evaluator_;
 };
 
+class NativeCore : public Napi::ObjectWrap<NativeCore> {
+ public:
+  using Call = const Napi::CallbackInfo&;
+
+  static Napi::Function Define(Napi::Env env) {
+    return DefineClass(
+        env, "NativeCore",
+        {InstanceMethod<&NativeCore::DefineInstruction>("define"),
+         InstanceMethod<&NativeCore::Run>("run"), InstanceMethod<&NativeCore::Watch>("watch")});
+  }
+
+  explicit NativeCore(Call call) : ObjectWrap(call) {
+    const auto from = call[0].As<Napi::Object>();
+    const auto word = [&](const char* name) { return WordOf(from[name]); };
+    superscalar::Settings settings{word("width"),
+                                   word("window"),
+                                   word("memoryQueue"),
+                                   word("penalty"),
+                                   {},
+                                   word("sets"),
+                                   word("ways"),
+                                   word("line"),
+                                   word("latency"),
+                                   word("textStart"),
+                                   word("instructions"),
+                                   word("heapStart"),
+                                   word("upperStart"),
+                                   word("upperEnd")};
+    const std::vector<Word> capacities = WordsOf(from["capacities"]);
+    for (size_t index = 0; index < settings.capacities.size(); index++) {
+      settings.capacities[index] = capacities.at(index);
+    }
+
+    const auto arrays = call[1].As<Napi::Object>();
+    const auto bytes = [&](const char* name) { return Keep<uint8_t>(arrays[name]); };
+    const auto words = [&](const char* name) { return Keep<Word>(arrays[name]); };
+    const auto numbers = [&](const char* name) { return Keep<double>(arrays[name]); };
+    const superscalar::State state{bytes("memory"),
+                                   words("cells"),
+                                   numbers("scalars"),
+                                   numbers("stalls"),
+                                   numbers("events"),
+                                   numbers("units"),
+                                   numbers("readyAt"),
+                                   numbers("dispatches"),
+                                   numbers("commits"),
+                                   numbers("accessCommits"),
+                                   numbers("stores"),
+                                   numbers("bookedCycles"),
+                                   bytes("bookings"),
+                                   bytes("branchCounters"),
+                                   words("branchTargets"),
+                                   words("returns"),
+                                   numbers("dcache.lines"),
+                                   numbers("dcache.uses"),
+                                   bytes("dcache.dirty"),
+                                   numbers("dcache.arrivals"),
+                                   {},
+                                   {}};
+    core_ = std::make_unique<superscalar::Core>(settings, state);
+  }
+
+ private:
+  template <typename Item>
+  static superscalar::Span<Item> SpanOf(const Napi::Value& value) {
+    auto array = value.As<Napi::TypedArray>();
+    auto* start = static_cast<uint8_t*>(array.ArrayBuffer().Data()) + array.ByteOffset();
+    return {reinterpret_cast<Item*>(start), array.ByteLength() / sizeof(Item)};
+  }
+
+  template <typename Item>
+  superscalar::Span<Item> Keep(const Napi::Value& value) {
+    kept_.push_back(Napi::Persistent(value.As<Napi::TypedArray>()));
+    return SpanOf<Item>(value);
+  }
+
+  void DefineInstruction(Call call) { core_->Define(WordOf(call[0]), SpanOf<Word>(call[1])); }
+  void Watch(Call call) { core_->Watch(Keep<double>(call[0]), Keep<double>(call[1])); }
+
+  // Of the arrays, only guest memory, the first, is ever seen by a program that could transfer it.
+  void Run(Call call) {
+    if (kept_[0].Value().ByteLength() == 0) throw std::logic_error("guest memory was detached");
+    core_->Run(Whole(std::min(std::ceil(NumberOf(call[0])), 0x1p53)));
+  }
+
+  std::vector<Napi::Reference<Napi::TypedArray>> kept_;
+  std::unique_ptr<superscalar::Core> core_;
+};
+
 Napi::Object Initialize(Napi::Env env, Napi::Object exports) {
   auto names = Napi::Array::New(env);
   for (const MicroOperation& operation : MicroOperations()) names[names.Length()] = operation.name;
@@ -397,6 +488,10 @@ Napi::Object Initialize(Napi::Env env, Napi::Object exports) {
   for (const std::string& name : netlist::KernelNames()) kernels[kernels.Length()] = name;
   exports["netlistKernels"] = kernels;
   exports["NativeNetlist"] = NativeNetlist::Define(env);
+  auto in_place = Napi::Array::New(env);
+  for (const auto& operation : InPlaceOperations()) in_place[in_place.Length()] = operation.name;
+  exports["inPlaceNames"] = in_place;
+  exports["NativeCore"] = NativeCore::Define(env);
   return exports;
 }
 

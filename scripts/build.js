@@ -30,8 +30,13 @@ async function buildFrontEnd() {
     outputs: ['dist/bundle/main.js'],
   }).catch((error) => console.error(`${error.message}\nWithout the bundle, pelsim starts later.`));
   await scriptStep('the headers', 'generate-headers.js', {
-    inputs: ['ts/isa', 'ts/micro', 'ts/machine/own', 'ts/designs', 'ts/chip'],
-    outputs: ['guest/include/ops/generated', 'guest/include/pelsim/generated', 'dist/designs/data'],
+    inputs: ['ts/isa', 'ts/micro', 'ts/machine/own', 'ts/designs', 'ts/chip', 'ts/superscalar/isa'],
+    outputs: [
+      'guest/include/ops/generated',
+      'guest/include/pelsim/generated',
+      'guest/include/superscalar/generated',
+      'dist/designs/data',
+    ],
   });
   await scriptStep('the pipelines', 'generate-pipelines.js', {
     inputs: [],

@@ -5,6 +5,7 @@ import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { MMIO_BASE, Mmio } from '../dist/isa/mmio.js';
 import { cSignatureOf, isIntrinsic } from '../dist/isa/c-signature.js';
+import { superscalarHeaders } from './support/superscalar-headers.js';
 import { chipMacros } from './support/chip-macros.js';
 import { arrangeSources, mnemonics } from '../dist/isa/mnemonics.js';
 import { operations, wideOperations } from '../dist/isa/operations.js';
@@ -118,6 +119,9 @@ write('pelsim/generated/mmio_offsets.h', 'ts/isa/mmio.ts', registerMacros());
 // C reaches memory through pointers.
 const wide = wideOperations.filter(({ unit }) => unit !== 'load' && unit !== 'store');
 write('pelsim/generated/wide.h', 'ts/isa/operations/wide.ts', wide.map(declarationOf));
+for (const [name, lines] of superscalarHeaders()) {
+  write(`superscalar/generated/${name}.h`, 'ts/superscalar/isa/', lines);
+}
 
 // A module without a default export is a part that designs share.
 rmSync(BUILT_IN_FOLDER, { recursive: true, force: true });

@@ -38,6 +38,7 @@ export interface Architecture<Member extends AnyMachine = AnyMachine> {
 const loaders: Readonly<Record<string, () => Promise<{ architecture: Architecture }>>> = {
   TriMedia: () => import('./trimedia.js'),
   SPU: () => import('./spu.js'),
+  superscalar: () => import('./superscalar.js'),
 };
 
 export async function architectureOf(core: AnyCore): Promise<Architecture> {

@@ -46,6 +46,7 @@ export const architecture: Architecture<SpuMachine> = {
       scalarCell(Register.firstArgument + index),
     ),
     stackPointer: scalarCell(Register.stackPointer),
+    reservedWords: 0,
     result: scalarCell(Register.firstArgument),
   },
   build: async (...job) => (await import('../spu/build.js')).buildForSpu(...job),

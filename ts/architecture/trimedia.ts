@@ -12,9 +12,10 @@ export const architecture: Architecture<Machine> = {
   calling: {
     arguments: Array.from({ length: REGISTER_ARGUMENTS }, (_, n) => Register.firstArgument + n),
     stackPointer: Register.stackPointer,
+    reservedWords: REGISTER_ARGUMENTS,
     result: Register.result,
   },
-  build: async (...job) => (await import('../toolchain/pipeline.js')).buildForTriMedia(...job),
+  build: async (...job) => (await import('../toolchain/trimedia.js')).buildForTriMedia(...job),
   disassemble: async (image) => (await import('../asm/disassemble.js')).disassemble(image),
   listing: async () => (await import('./trimedia-listing.js')).listing,
   fitProblem: scheduleProblem,

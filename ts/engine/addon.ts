@@ -8,7 +8,7 @@ import { packagePath } from '../package-files.js';
 export type LoadedAddon = { addon: unknown; path: string } | { problem: string };
 
 /** `kInterfaceVersion` in native/addon.cc. */
-const INTERFACE_VERSION = 3;
+const INTERFACE_VERSION = 4;
 
 const require = createRequire(import.meta.url);
 

@@ -1,4 +1,5 @@
 import { eventNames, stallCauses } from '../machine/trimedia-counters.js';
+import { numbered } from '../numbered.js';
 
 export const stallCycles = ({ stalls }: Pick<Counters, 'stalls'>): number =>
   Object.values(stalls).reduce((sum, cycles) => sum + cycles, 0);
@@ -14,11 +15,6 @@ export interface Counters {
   readonly events: Readonly<Record<string, number>>;
   /** `operations`, by functional unit. */
   readonly units: Readonly<Record<string, number>>;
-}
-
-function numbered<Name extends string>(names: Record<Name, string>): Record<Name, number> {
-  const entries = Object.keys(names).map((name, index) => [name, index]);
-  return Object.fromEntries(entries) as Record<Name, number>;
 }
 
 export const Stall = numbered(stallCauses);

@@ -23,6 +23,7 @@ import type { Merge } from '../micro/effects.js';
 import { eventNames, stallCauses } from '../machine/trimedia-counters.js';
 import { type Counters } from './counters.js';
 import type { Snapshot } from './engine.js';
+import { named } from '../numbered.js';
 
 export const merges: readonly Merge[] = ['move', 'or', 'andNot'];
 
@@ -98,11 +99,6 @@ export function readCore(snapshot: Snapshot): CoreState {
     })),
     units: snapshot.units.slice(),
   };
-}
-
-function named<Name extends string>(names: readonly Name[], values: Float64Array) {
-  const entries = names.map((name, index) => [name, values[index]]);
-  return Object.fromEntries(entries) as Record<Name, number>;
 }
 
 const namesOf = <Name extends string>(table: Record<Name, string>) => Object.keys(table) as Name[];

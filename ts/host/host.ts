@@ -36,8 +36,9 @@ export type Ending =
 /** Where a host call's words are, as cells. */
 export interface CallingConvention {
   readonly arguments: readonly number[];
-  /** Any further arguments are on the stack, after room for those in registers. */
   readonly stackPointer: number;
+  /** Any further arguments are on the stack, after this many words. */
+  readonly reservedWords: number;
   readonly result: number;
 }
 
@@ -103,7 +104,8 @@ export class Host {
   private word(index: number): number {
     const { engine, calling } = this;
     if (index < calling.arguments.length) return engine.readCell(calling.arguments[index]) >>> 0;
-    return this.memory.read((engine.readCell(calling.stackPointer) >>> 0) + 4 * index, 4);
+    const place = calling.reservedWords + index - calling.arguments.length;
+    return this.memory.read((engine.readCell(calling.stackPointer) >>> 0) + 4 * place, 4);
   }
 
   private answer(value: number): void {

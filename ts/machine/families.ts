@@ -1,8 +1,9 @@
 import type { AnyCore, AnyMachine, Family } from './family.js';
 import { spu } from './spu.js';
+import { superscalar } from './superscalar.js';
 import { trimedia } from './trimedia.js';
 
-export const families: readonly Family[] = [trimedia, spu];
+export const families: readonly Family[] = [trimedia, spu, superscalar];
 
 export const allPresets: Readonly<Record<string, AnyMachine>> = Object.fromEntries(
   families.flatMap(({ presets }) => Object.entries(presets)),

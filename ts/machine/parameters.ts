@@ -4,6 +4,7 @@
 import { isaLevels, slotsSpanned, type UnitName, unitNames } from '../isa/operation.js';
 import { MOST_CONTEXTS } from './own/rfu.js';
 import { designList } from './own/setting.js';
+import { shapeParameters } from './caches.js';
 import type { AnyCore } from './family.js';
 import { choice, flag, measure, size, slots, type Value, type ValueKind, whole } from './values.js';
 
@@ -26,9 +27,7 @@ export function parameter(key: string, kind: ValueKind, description: string): Pa
 
 function cacheParameters(cache: 'icache' | 'dcache'): Parameter[] {
   return [
-    parameter(`${cache}.size`, size(32, 16 * MiB), 'Capacity: ways × line × a power of two'),
-    parameter(`${cache}.ways`, whole(1, 32), 'Lines in a set'),
-    parameter(`${cache}.line`, size(32, 256, powerOfTwo), 'Bytes in a line'),
+    ...shapeParameters(cache),
     parameter(
       `${cache}.replacement`,
       choice(['lru', 'hierarchical']),

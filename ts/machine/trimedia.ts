@@ -2,27 +2,21 @@ import { eventNames, stallCauses } from './trimedia-counters.js';
 import { PelsimError } from '../errors.js';
 import { isaLevels, unitNames } from '../isa/operation.js';
 import { ownOperationsOf } from './own/operations.js';
+import { cacheOutline, shapeProblem } from './caches.js';
 import type { AnyMachine, Family } from './family.js';
-import { type Cache, coreOf, type Machine } from './machine.js';
+import { coreOf, type Machine } from './machine.js';
 import { parameters } from './parameters.js';
 import { presets } from './presets.js';
-import { formatSize, isPowerOfTwo } from './values.js';
 
 function cacheProblem(machine: Machine, name: 'icache' | 'dcache'): string | undefined {
-  const { size, ways, line, replacement } = machine[name];
+  const { ways, replacement } = machine[name];
   if (replacement === 'hierarchical' && ways % 2 !== 0) {
     return (
       `${name}.replacement=hierarchical pairs the ways, so ${name}.ways must be even, ` +
       `not ${ways}. ${name}.replacement=lru takes any number.`
     );
   }
-  const setBytes = ways * line;
-  if (isPowerOfTwo(size / setBytes)) return undefined;
-  const below = setBytes * 2 ** Math.max(0, Math.floor(Math.log2(size / setBytes)));
-  return (
-    `${name}.size must be ${name}.ways (${ways}) × ${name}.line (${line}) × a power of two, ` +
-    `such as ${formatSize(below)} or ${formatSize(2 * below)}, not ${formatSize(size)}.`
-  );
+  return shapeProblem(name, machine[name]);
 }
 
 function unitProblem({ units }: Machine): string | undefined {
@@ -41,9 +35,6 @@ function designProblem(machine: Machine): string | undefined {
   }
 }
 
-const cacheOutline = ({ size, ways, line }: Cache) =>
-  `${formatSize(size)}, ${ways} ways, ${line} B lines`;
-
 export const trimedia: Family<Machine> = {
   name: 'TriMedia',
   isas: isaLevels,
@@ -60,7 +51,7 @@ export const trimedia: Family<Machine> = {
   outline: ({ icache, dcache }) => `icache ${cacheOutline(icache)}; dcache ${cacheOutline(dcache)}`,
 };
 
-function isTriMedia(machine: AnyMachine): machine is Machine {
+export function isTriMedia(machine: AnyMachine): machine is Machine {
   return trimedia.isas.includes(machine.isa);
 }
 

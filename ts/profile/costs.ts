@@ -2,9 +2,10 @@
 
 import { stallCauses as trimediaStalls } from '../machine/trimedia-counters.js';
 import { spuStalls } from '../machine/spu.js';
+import { superscalarStalls } from '../machine/superscalar.js';
 
 /** Those of every family. */
-const stallCauses = { ...trimediaStalls, ...spuStalls };
+const stallCauses = { ...trimediaStalls, ...spuStalls, ...superscalarStalls };
 export type StallCause = keyof typeof stallCauses;
 
 export const missClasses = {
@@ -23,7 +24,7 @@ export const prefetchOutcomes = {
 export const costMeanings = {
   cycles: 'instructions that were not paired, and stalls',
   instructions: 'instructions issued',
-  paired: 'instructions that issued in the cycle of the one before',
+  paired: 'instructions that shared the cycle of the one before',
   operations: 'operations issued, whatever their guards',
   stalls: 'stall cycles of any cause',
   ...stallCauses,

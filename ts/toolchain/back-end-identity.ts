@@ -14,6 +14,7 @@ const CODE_FOLDERS = [
   'machine',
   'designs',
   'toolchain',
+  'superscalar',
 ];
 
 function codeIn(name: string): Buffer[] {

@@ -1,7 +1,6 @@
 // C and C++ to a WebAssembly module. This blocks for seconds, so `build` calls it in a worker.
 
 import { resolve } from 'node:path';
-import type { IsaLevel } from '../isa/operation.js';
 import { BundledClang } from './bundled-clang.js';
 import { Cache } from './cache.js';
 import { digest } from '../digest.js';
@@ -17,7 +16,7 @@ import { GUEST_PREFIX, packagePath } from '../package-files.js';
 import { SystemClang } from './system-clang.js';
 
 export interface ClangOptions {
-  readonly isa: IsaLevel;
+  readonly isa: string;
   /** Relative paths start here. The default is the current folder. */
   readonly folder?: string;
   readonly includes?: readonly string[];
@@ -62,6 +61,11 @@ function lastOfEachName(defines: readonly string[]): string[] {
   return [...new Map(defines.map((text) => [text.split(/[=(]/)[0], text])).values()];
 }
 
+function macrosOf(isa: string): string[] {
+  if (!isa.startsWith('rv32')) return ['__TCS__', '__PELSIM__', `__TCS_${isa}__`];
+  return ['__PELSIM__', ...isa.split('-').map((part) => `__PELSIM_${part.toUpperCase()}__`)];
+}
+
 function compileFlags(options: ClangOptions, driver: Driver, cxx: boolean): string[] {
   const { includes = [], defines = [], folder = '.' } = options;
   // The built-in applications name it from their own folder, so that they work once installed.
@@ -74,7 +78,7 @@ function compileFlags(options: ClangOptions, driver: Driver, cxx: boolean): stri
     '-fdebug-compilation-dir=.',
     `-ffile-prefix-map=${headers}=${GUEST_PREFIX}/include`,
     '-Qunused-arguments',
-    ...['__TCS__', '__PELSIM__', `__TCS_${options.isa}__`].map((name) => `-D${name}`),
+    ...macrosOf(options.isa).map((name) => `-D${name}`),
     ...EMULATED.map((name) => `-D_WASI_EMULATED_${name.toUpperCase().replace('-', '_')}`),
     ...lastOfEachName(defines).flatMap((definition) => ['-D', definition]),
     ...includes.flatMap((path) => [

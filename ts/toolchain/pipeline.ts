@@ -1,12 +1,13 @@
 // From inputs to an image, in this thread. Each stage is loaded only when it has work.
 
-import { link } from '../asm/link.js';
 import type { ObjectFile } from '../asm/object.js';
+import type { CompileOptions } from '../compiler/compile.js';
 import { PelsimError } from '../errors.js';
 import { readInput } from '../files.js';
 import { decodeImage, encodeImage } from '../image/file.js';
 import { type Image, PAGE_SIZE } from '../image/image.js';
-import { coreOf, type Machine } from '../machine/machine.js';
+import { buildTarget } from '../machine/families.js';
+import type { AnyMachine } from '../machine/family.js';
 import { decodeText } from '../text.js';
 import { assemblyFor, machineDefines } from './app-machine.js';
 import { appModule } from './app-module.js';
@@ -27,11 +28,19 @@ export interface Module {
   readonly isOurs: boolean;
 }
 
+/** The stages that a family has of its own, for one machine. */
+export interface Target<Kind extends ObjectFile> {
+  readonly machine: AnyMachine;
+  assemble(source: Uint8Array, path: string): Promise<{ object: Kind; warnings?: string[] }>;
+  compile(wasm: Uint8Array, options: CompileOptions): Promise<Kind>;
+  link(objects: readonly Kind[]): Image;
+}
+
 function cacheOf({ cache = defaultCacheFolder() }: BuildOptions): Cache {
   return new Cache(cache || undefined);
 }
 
-function clangOptionsOf(machine: Machine, options: BuildOptions, app?: App): ClangOptions {
+function clangOptionsOf(machine: AnyMachine, options: BuildOptions, app?: App): ClangOptions {
   const { folder, includes, defines, optimization, flags, clang, onStep } = options;
   return {
     ...{ folder, includes, optimization, flags, clang },
@@ -49,26 +58,30 @@ function needsPreprocessor(text: string, defines: readonly string[] = []): boole
   return usesMacro || /^[ \t]*#[ \t]*(?!line\b)[a-z]/m.test(text);
 }
 
-async function assembleAll(paths: string[], machine: Machine, options: BuildOptions) {
-  if (paths.length === 0) return [];
-  const { assemble } = await import('../asm/assemble.js');
-  return paths.map((path) => {
+async function assembleAll<Kind extends ObjectFile>(
+  paths: string[],
+  target: Target<Kind>,
+  options: BuildOptions,
+) {
+  const assembled = [];
+  for (const path of paths) {
     let source: Uint8Array = readProgram('assembly', path, options.folder);
     if (needsPreprocessor(decodeText(source), options.defines)) {
-      const { bytes, diagnostics } = preprocess(path, clangOptionsOf(machine, options));
+      const { bytes, diagnostics } = preprocess(path, clangOptionsOf(target.machine, options));
       if (diagnostics !== '') options.onWarning?.(diagnostics);
       source = bytes;
     }
-    const { object, warnings } = assemble(source, path, machine);
+    const { object, warnings = [] } = await target.assemble(source, path);
     for (const warning of warnings) options.onWarning?.(`${warning.trimEnd()}\n`);
-    return { object, identity: digest(path, source) };
-  });
+    assembled.push({ object, identity: digest(path, source) });
+  }
+  return assembled;
 }
 
 /** The one WebAssembly module of a program, if it has one. `imports` are defined elsewhere. */
 export function moduleOf(
   inputs: readonly string[],
-  machine: Machine,
+  machine: AnyMachine,
   options: BuildOptions,
   imports: readonly string[] = [],
 ): Module | undefined {
@@ -92,33 +105,19 @@ export function moduleOf(
   return { name: app[0] ?? source[0], wasm: compiled.wasm, isOurs: true };
 }
 
-async function schedule(
-  module: Module,
-  machine: Machine,
-  options: BuildOptions,
-): Promise<ObjectFile> {
-  options.onStep?.(`scheduling ${module.name} for ${machine.name}`);
-  const { compileModule } = await import('../compiler/compile.js');
-  return compileModule(module.wasm, coreOf(machine), {
-    name: module.name,
-    optimization: options.optimization ?? DEFAULT_LEVEL,
-    firstWritable: module.isOurs ? PAGE_SIZE : undefined,
-    trustsAlignment: module.isOurs,
-  });
-}
-
 function cachedImage(cache: Cache, key: string): Image | undefined {
   const bytes = cache.read(key);
   return bytes && decodeImage(bytes, 'the cached image');
 }
 
-export async function buildForTriMedia(
+export async function buildFor<Kind extends ObjectFile>(
+  target: Target<Kind>,
   inputs: readonly string[],
-  machine: Machine,
   options: BuildOptions,
 ): Promise<Image> {
+  const { machine } = target;
   const { optimization = DEFAULT_LEVEL } = options;
-  const assembled = await assembleAll(sortInputs(inputs).assembly, machine, options);
+  const assembled = await assembleAll(sortInputs(inputs).assembly, target, options);
   const objects = assembled.map(({ object }) => object);
   const module = moduleOf(
     inputs,
@@ -126,13 +125,13 @@ export async function buildForTriMedia(
     options,
     objects.flatMap(({ globals }) => globals),
   );
-  if (!module) return link(objects, machine);
+  if (!module) return target.link(objects);
   const appAssembly = assemblyFor(sortInputs(inputs).app.map(findApp).at(0), machine);
 
   const cache = cacheOf(options);
   const key = digest(
     backEndIdentity(),
-    [coreOf(machine), machine.memory.size, optimization, module.isOurs],
+    [...buildTarget(machine), optimization, module.isOurs],
     assembled.map(({ identity }) => identity),
     module.wasm,
     ...appAssembly.map((path) => readInput(path)),
@@ -140,8 +139,15 @@ export async function buildForTriMedia(
   const cached = cachedImage(cache, key);
   if (cached) return { ...cached, machineName: machine.name };
   // These read old values on purpose, which is what the assembler warns of.
-  for (const { object } of await assembleAll(appAssembly, machine, {})) objects.push(object);
-  const image = link([await schedule(module, machine, options), ...objects], machine);
+  for (const { object } of await assembleAll(appAssembly, target, {})) objects.push(object);
+  options.onStep?.(`scheduling ${module.name} for ${machine.name}`);
+  const compiled = await target.compile(module.wasm, {
+    name: module.name,
+    optimization,
+    firstWritable: module.isOurs ? PAGE_SIZE : undefined,
+    trustsAlignment: module.isOurs,
+  });
+  const image = target.link([compiled, ...objects]);
   cache.write(key, encodeImage(image));
   return image;
 }

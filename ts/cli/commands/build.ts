@@ -4,6 +4,7 @@ import { writeAtomically } from '../../files.js';
 import { familyOf } from '../../machine/families.js';
 import { presetNamed, resolveMachine } from '../../machine/resolve.js';
 import { differences } from '../../machine/settings.js';
+import { superscalar } from '../../machine/superscalar.js';
 import { requireTriMedia } from '../../machine/trimedia.js';
 import type { BuildOptions } from '../../toolchain/build-options.js';
 import { build } from '../../run/build.js';
@@ -16,7 +17,8 @@ import { clearStatus, say } from '../terminal.js';
 async function writeModule(inputs: string[], options: BuildOptions, path: string): Promise<void> {
   const { moduleOf } = await import('../../toolchain/pipeline.js');
   const hasAssembly = sortInputs(inputs).assembly.length > 0;
-  const machine = requireTriMedia(resolveMachine(options), 'A .wasm output');
+  const machine = resolveMachine(options);
+  if (familyOf(machine) !== superscalar) requireTriMedia(machine, 'A .wasm output');
   const module = hasAssembly ? undefined : moduleOf(inputs, machine, options);
   if (!module) throw new PelsimError('usage', 'Only C and C++ can be built as WebAssembly.');
   writeAtomically(path, module.wasm);
