@@ -11,6 +11,9 @@ const number = (n) => `(i32.const ${n})`;
 const IMPORTS = `
   (import "tm" "restrict" (func $restrict (param i32) (result i32)))
   (import "tm" "unroll" (func $unroll (param i32)))
+  (import "tm" "branch-chance" (func $chance (param i32)))
+  (import "tm" "pack16lsb" (func $lower (param i32 i32) (result i32)))
+  (import "tm" "pack16msb" (func $upper (param i32 i32) (result i32)))
   (import "tm" "ld32d" (func $ld32d (param i32 i32) (result i32)))`;
 
 /** Each dump of a function of three words, by its pass. */
@@ -47,6 +50,50 @@ test.each([
   ['uld8r', `(i32.load8_u offset=5000 ${A})`],
 ])('plain code becomes %s alone', (name, body) => {
   expect(operationsOf(scheduleOf(body))).toEqual([name]);
+});
+
+test('an or of a small number into clear bits is an addition', () => {
+  const shiftedBy = (bits) => `(i32.or (i32.shl ${A} ${number(bits)}) ${number(21)})`;
+  expect(operationsOf(scheduleOf(shiftedBy(5)))).toEqual(['asli', 'iaddi']);
+  expect(operationsOf(scheduleOf(shiftedBy(4)))).toEqual(['asli', 'bitor']);
+});
+
+test.each([
+  ['lower', 'lower', 'pack16lsb r6 r7'],
+  ['lower', 'upper', 'pack16msb r6 r7'],
+  ['upper', 'lower', 'pack16lsb r5 r6'],
+  ['upper', 'upper', 'pack16msb r5 r6'],
+])('the %s halves of two packs of %s halves are one pack', (outer, inner, expected) => {
+  const schedule = scheduleOf(
+    `(call $${outer} (call $${inner} ${A} ${B}) (call $${inner} ${B} ${C}))`,
+  );
+  expect(count(schedule, 'pack16')).toBe(1);
+  expect(schedule).toContain(expected);
+});
+
+describe('a stated chance', () => {
+  const squaring = `(local.set 1 (i32.mul ${B} ${B}))`.repeat(6);
+  const branch = (percent) =>
+    `(if ${A} (then (call $chance ${number(percent)}) ${squaring} (i32.store ${C} ${B}))) ${C}`;
+
+  test('keeps a rare arm out of the region before it', () => {
+    const [rare, usual] = [1, 99].map((percent) => dumpsOf(branch(percent)).regions);
+    const firstRegion = (regions) => regions.split(/^region /m)[1];
+    expect(firstRegion(rare)).not.toContain('imul');
+    expect(count(firstRegion(usual), 'imul')).toBe(6);
+  });
+
+  test('costs no operation, even at level 0', () => {
+    const unstated = branch(50).replace(`(call $chance ${number(50)})`, '');
+    const [stated, plain] = [branch(50), unstated].map((body) =>
+      operationsOf(scheduleOf(body, { optimization: 0 })).sort(),
+    );
+    expect(stated).toEqual(plain);
+  });
+
+  test.each([0, 100])('of %i is refused', (percent) => {
+    expect(() => scheduleOf(branch(percent))).toThrow(`takes 1 to 99, not ${percent}`);
+  });
 });
 
 test('neighbouring loads are paired, but not intrinsics, and not on a core without the unit', () => {

@@ -7,6 +7,7 @@ import { allocateGlobals } from './allocate/globals.js';
 import { RegisterSet, calleeSaved, conventionalClobbers } from './allocate/registers.js';
 import { reorderForPressure } from './allocate/reorder.js';
 import { spillLocals } from './allocate/spill.js';
+import { countOps } from './ir/edit.js';
 import type { Block, Routine } from './ir/ir.js';
 import { lowerCalls, lowerSwitches, tableData } from './passes/calls.js';
 import { duplicateTails } from './regions/duplicate.js';
@@ -55,9 +56,12 @@ function fallThrough(code: Sequence, leadsOn: (target: Region) => boolean): void
   const candidates = exits.filter(({ edge, targets }) => edge && leadsOn(targets[0]));
   const [exit] = candidates.sort((a, b) => b.frequency - a.frequency);
   if (!exit) return;
-  const later = blocks.filter(({ index }) => index > exit.block.index);
-  const laterOps = later.reduce((total, { ops }) => total + ops.length, 0);
-  if (laterOps > 8 && exit.frequency > head.frequency / 4) return;
+  const onTheWay = new Set([exit.block]);
+  for (const block of onTheWay) {
+    if (block !== head) for (const earlier of block.predecessors) onTheWay.add(earlier);
+  }
+  const otherOps = countOps(blocks.filter((block) => !onTheWay.has(block)));
+  if (otherOps > 8 && exit.frequency > head.frequency / 4) return;
   code.nodes = code.nodes.filter((node) => exits[node.exit] !== exit);
 }
 

@@ -3,6 +3,7 @@
 import type { Core } from '../machine/machine.js';
 import { order } from './ir/graph.js';
 import type { Routine } from './ir/ir.js';
+import { takeStatedChances } from './passes/chances.js';
 import { tidyControlFlow } from './passes/control-flow.js';
 import { removeDeadCode } from './passes/dead-code.js';
 import { orderDeviceAccesses } from './passes/devices.js';
@@ -63,6 +64,7 @@ function hasLoops(routine: Routine): boolean {
 
 /** These leave a routine fit to be inlined. */
 export const earlyPasses: readonly Pass[] = [
+  pass('chances', 0, takeStatedChances),
   pass('devices', 0, orderDeviceAccesses),
   pass('simplify', 0, ...clean),
   pass(
@@ -96,8 +98,8 @@ export const latePasses: readonly Pass[] = [
     forwardMemory,
     ...clean,
   ),
-  pass('reassociate', 1, tidyControlFlow, (routine, { core }) => reassociate(routine, core)),
   pass('pair-loads', 1, (routine, { core }) => pairLoads(routine, core)),
+  pass('reassociate', 1, tidyControlFlow, (routine, { core }) => reassociate(routine, core)),
   pass('pipeline', 2, hasLoops, (routine, { core }) => pipelineLoops(routine, core), ...clean),
   pass('forms', 0, dropLowWords, selectForms, removeDeadCode),
   pass('hoist', 1, hasLoops, hoistInvariants, tidyControlFlow),

@@ -34,6 +34,8 @@ extern "C" {
 #endif
 #include "generated/imports.h"
 TM_IMPORT("restrict", nothrow, const) void* tm_unaliased(const volatile void* pointer);
+// Starts an arm of a branch, and says how often that arm is taken: a constant from 1 to 99.
+TM_IMPORT("branch-chance", nothrow, nomerge) void tm_chance(int percent);
 #ifdef __cplusplus
 }
 #endif
@@ -55,6 +57,7 @@ TM_IMPORT("restrict", nothrow, const) void* tm_unaliased(const volatile void* po
 #include "host/words.h"
 
 #define tm_restrict(pointer) (pointer)
+#define tm_chance(percent) ((void)0)
 
 #endif
 

@@ -89,6 +89,8 @@ export const Pseudo = {
   restrict: pseudo('restrict', 'pure'),
   /** Asks that the enclosing loop be unrolled by the modifier. */
   unroll: pseudo('unroll', 'ordered'),
+  /** Says that the branch before it comes this way as often as the modifier, in percent. */
+  chance: pseudo('chance', 'ordered'),
   /** The first source is the address to call, and the rest are the arguments. */
   call: pseudo('call', 'ordered'),
   /** A word of the machine stack. The op's `space` says which part, and its modifier which word. */

@@ -1,5 +1,7 @@
 // Recognises plain C that one of the machine's media operations can do.
 
+import { fitsModifier } from '../../isa/operation.js';
+import { operationNamed } from '../../isa/operations.js';
 import { ZERO, type Value } from '../ir/ir.js';
 import { canRun } from '../ir/opcodes.js';
 import { withNumber, type Rewriter, type Rule, type Rules } from './rules.js';
@@ -148,6 +150,29 @@ const joinHalves: Rule = (code, high, low) => {
   return code.make('pack16lsb', upper, mask === 0xffff ? whole! : low);
 };
 
+/** The word and the half of it that a pack has put in one half of `value`. */
+function originOfHalf(code: Rewriter, value: Value, isUpper: boolean) {
+  const [lower, upper] = ['pack16lsb', 'pack16msb'].map((name) => code.operands(value, name));
+  const sources = lower ?? upper;
+  return sources && { word: sources[isUpper ? 0 : 1], isUpper: sources === upper };
+}
+
+/** A pack of two packs, as follows a transposition, can read what they read. */
+function repack(isUpper: boolean): Rule {
+  return (code, a, b) => {
+    const [first, second] = [a, b].map((value) => originOfHalf(code, value, isUpper));
+    if (!first || first.isUpper !== second?.isUpper) return undefined;
+    return code.make(first.isUpper ? 'pack16msb' : 'pack16lsb', first.word, second.word);
+  };
+}
+
+/** Only an addition has an immediate form, and only it can become an address's offset. */
+const orByAddition: Rule = (code, a, b) => {
+  const number = code.number(b) ?? 0;
+  const isSmall = number > 0 && fitsModifier(operationNamed('iaddi').modifier!, number);
+  return isSmall && (code.bits(a) & number) === 0 ? code.make('iadd', a, b) : undefined;
+};
+
 /** A product with 2^n + 1 or 2^n - 1 is sooner had by a shift. */
 const multiplyByShift: Rule = (code, a, b) => {
   const factor = code.number(b) ?? 0;
@@ -172,8 +197,10 @@ const idioms: Rules = {
     return word === undefined ? undefined : clip(code, word, code.number(b), greatest);
   },
   imul: multiplyByShift,
+  pack16lsb: repack(false),
+  pack16msb: repack(true),
   isub: (code, a, b, c) => roundedAverage(code, a, b, c) ?? conditionalNegation(code, a, b, c),
-  bitor: eitherWay(joinHalves),
+  bitor: (code, a, b, c) => orByAddition(code, a, b, c) ?? eitherWay(joinHalves)(code, a, b, c),
   bitand: eitherWay((code, a, b) => {
     const [word, count] = withNumber(code, a, 'lsr') ?? withNumber(code, a, 'asr') ?? [];
     if (code.number(b) === 0xff && count! % 8 === 0) {

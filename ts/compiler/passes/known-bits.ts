@@ -29,6 +29,18 @@ const fixedMasks: Partial<Record<string, number>> = {
   uld16x: 0xffff,
 };
 
+/** A position in a stream's window, and a bin. */
+const POSITION_AND_BIN = [63, 1];
+
+const pairMasks: Partial<Record<string, readonly number[]>> = {
+  super_cabac_str: POSITION_AND_BIN,
+  super_cabac_fin_str: POSITION_AND_BIN,
+};
+
+/** For an operation with two results, the masks of those that are known. */
+export const possibleBitsOfPair = ({ opcode }: Op): readonly number[] =>
+  pairMasks[opcode.name] ?? [];
+
 export function possibleBits({ opcode, sources }: Op, facts: Facts): number {
   const fixed = fixedMasks[opcode.name] ?? (inverseComparison(opcode) && 1);
   if (fixed !== undefined || sources.length < 2) return fixed ?? -1;

@@ -7,7 +7,7 @@ import { Replacements, incomingEdges, renameEndUses, renameOpUses } from '../ir/
 import { analyse, dominates } from '../ir/graph.js';
 import { ONE, ZERO, makeOp, type Block, type Op, type Routine, type Value } from '../ir/ir.js';
 import { Pseudo, opcodeNamed } from '../ir/opcodes.js';
-import { possibleBits } from './known-bits.js';
+import { possibleBits, possibleBitsOfPair } from './known-bits.js';
 import { algebraicRules, isCommutative, type Rewriter, type Rules } from './rules.js';
 
 function hashOf({ opcode, sources, modifier }: Op): number {
@@ -120,6 +120,8 @@ class Simplifier implements Rewriter {
     if (op.results.length === 1 && op.guard === ONE) {
       this.definitions[op.results[0]] = op;
       this.masks[op.results[0]] = possibleBits(op, this);
+    } else if (op.results.length === 2 && op.guard === ONE) {
+      possibleBitsOfPair(op).forEach((mask, index) => (this.masks[op.results[index]] = mask));
     }
     return undefined;
   }

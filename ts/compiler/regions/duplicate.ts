@@ -8,6 +8,8 @@ import { rebuildSsa } from '../ir/ssa.js';
 import type { Region } from './region.js';
 
 const MOST_OPS = 10;
+/** A block this short, such as a loop's test, is mostly a jump however many values pass through. */
+const TINY_OPS = 3;
 const MOST_COPIES = 4;
 /** An edge that is taken less often, for each run of the routine or of the block, keeps its jump. */
 const LEAST_FREQUENCY = 0.1;
@@ -18,7 +20,7 @@ function isShortTail({ head, blocks }: Region): boolean {
   const endsFreely = end.kind === 'jump' || end.kind === 'branch' || end.kind === 'return';
   const isSwitched = predecessors.some((block) => block.end.kind === 'switch');
   return (
-    head.ops.length + parameters.length <= MOST_OPS &&
+    (head.ops.length + parameters.length <= MOST_OPS || head.ops.length <= TINY_OPS) &&
     countOps(blocks) <= 4 * MOST_OPS &&
     endsFreely &&
     predecessors.length > 1 &&

@@ -51,6 +51,8 @@ class ListScheduler {
   /** For each storage, the writes still to be issued, and when the others will have landed. */
   private readonly unwritten: Int32Array;
   private readonly landed: Int32Array;
+  /** For each storage, the exits on whose paths a shelter has left it without a value. */
+  private readonly skipped: Int32Array;
   /** For each exit: the nodes that it still needs, and when all that runs on its path is done. */
   private readonly owed: number[];
   private readonly quiet: number[];
@@ -62,6 +64,8 @@ class ListScheduler {
   private remaining: number;
   private length = 0;
   private now = 0;
+  /** False once nothing has issued for so long that a node may be waiting in vain. */
+  private isPatient = true;
 
   constructor(
     private readonly graph: Graph,
@@ -80,6 +84,7 @@ class ListScheduler {
     this.waitingFor = Int32Array.from(graph.before, ({ length }) => length);
     this.unwritten = graph.writeCounts.slice();
     this.landed = new Int32Array(storageCount);
+    this.skipped = new Int32Array(storageCount);
     this.owed = region.exits.map(() => 0);
     this.quiet = region.exits.map(() => 0);
     this.jumps = nodes.filter(({ exit }) => exit >= 0);
@@ -101,7 +106,8 @@ class ListScheduler {
       const before = this.remaining;
       this.pressure.advanceTo(this.now);
       this.placeJumps();
-      this.fillInstruction(idle < LONGEST_WAIT / 2);
+      this.isPatient = idle < LONGEST_WAIT / 2;
+      this.fillInstruction();
       idle = this.remaining < before ? 0 : idle + 1;
       if (idle > LONGEST_WAIT) throw new Error(`${graph.code.region.label} cannot be scheduled`);
     }
@@ -130,8 +136,8 @@ class ListScheduler {
     }
   }
 
-  private fillInstruction(isPatient: boolean): void {
-    const { now, times } = this;
+  private fillInstruction(): void {
+    const { now, times, isPatient } = this;
     const { priorities, deadlines } = this.plan;
     // A node that only waited for a register to be read can share an instruction with the reader.
     do {
@@ -170,13 +176,25 @@ class ListScheduler {
     return shelters.find(({ guard }) => isReady(guard) && isHeld(guard));
   }
 
+  private skippedBy({ sources }: Node): number {
+    return sources.reduce((exits, source) => exits | this.skipped[source], 0);
+  }
+
+  /** A load from whatever a register held before would miss the cache, so it waits for a guard. */
+  private loadsAtRandom(node: Node, guard: Storage, exits: number): boolean {
+    if (!this.isPatient || !node.access || node.shelters.length === 0) return false;
+    return guard !== node.shelters[0].guard && (this.skippedBy(node) & exits) !== 0;
+  }
+
   private tryAlone(node: Node): boolean {
     const choices = this.resources.choicesFor(node.operation, this.now);
     if (choices === 0) return false;
     const shelter = this.shelterFor(node);
     const { exits } = shelter ?? node.scope;
-    if (this.overruns(node, exits) || !this.pressure.admits(node)) return false;
-    this.issue(node, choices, shelter?.guard ?? node.guard, exits);
+    const guard = shelter?.guard ?? node.guard;
+    if (this.overruns(node, exits) || this.loadsAtRandom(node, guard, exits)) return false;
+    if (!this.pressure.admits(node)) return false;
+    this.issue(node, choices, guard, exits);
     return true;
   }
 
@@ -208,6 +226,7 @@ class ListScheduler {
     const { guard } = isGuarded ? copy : (shelter ?? node);
     const { exits } = isGuarded ? copy.scope : (shelter ?? node.scope);
     if (this.overruns(node, exits)) return false;
+    if (!isGuarded && this.loadsAtRandom(node, guard, exits)) return false;
 
     this.diverted.set(node.results[0], copy.results[0]);
     this.pressure.forget(node.results[0]);
@@ -222,6 +241,14 @@ class ListScheduler {
     const { now, quiet } = this;
     this.resources.claim(node.operation, now, choices, node.index);
     this.guards[node.index] = guard;
+    if (node.guard === Register.one) {
+      const skipped = this.skippedBy(node) | (guard === Register.one ? 0 : ~exits);
+      for (const result of node.results) {
+        if (result >= FIRST_LOCAL && this.graph.writeCounts[result] === 1) {
+          this.skipped[result] = skipped;
+        }
+      }
+    }
     const end = now + this.graph.durations[node.index];
     for (let exit = 0; exit < quiet.length; exit++) {
       if (exits & (1 << exit)) quiet[exit] = Math.max(quiet[exit], end);

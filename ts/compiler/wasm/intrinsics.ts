@@ -66,6 +66,12 @@ export function callIntrinsic(
     expect(1, 0);
     return emitter.emit(Pseudo.unroll, [], 0, modifier()).results;
   }
+  // The hyphen keeps this apart from any operation of a user's own.
+  if (name === 'branch-chance') {
+    expect(1, 0);
+    if (modifier() < 1 || modifier() > 99) throw problem(`takes 1 to 99, not ${modifier()}`);
+    return emitter.emit(Pseudo.chance, [], 0, modifier()).results;
+  }
 
   const foreign = emitter.program.dialect?.callIntrinsic(emitter, name, signature, values);
   if (typeof foreign === 'string') throw problem(foreign);
