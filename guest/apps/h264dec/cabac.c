@@ -1,5 +1,6 @@
 // Reads macroblocks with CABAC: the binarisations of 9.3.2, and the contexts of 9.3.3.1.
-#include "cabac_block.h"
+#include "cabac_residual.h"
+#include "cabac_vectors.h"
 
 typedef Cabac Reader;
 enum { USES_CABAC = true };
@@ -15,8 +16,6 @@ enum {
   B_TYPE = 27,
   B_INTRA_TYPE = 32,
   B_QUADRANT_TYPE = 36,
-  DIFFERENCE_X = 40,
-  DIFFERENCE_Y = 47,
   REFERENCE = 54,
   QP_STEP = 60,
   CHROMA_MODE = 64,
@@ -114,57 +113,19 @@ ALWAYS_INLINE uint32_t read_reference(Slice* slice, Cabac* cabac, int length, in
   return read_unary(slice, cabac, REFERENCE + context, REFERENCE + 4, REFERENCE + 5, length);
 }
 
-// The rest of a difference that is not 0.
-ALWAYS_INLINE int read_nonzero_difference(Slice* slice, Cabac* cabac, int base) {
-  enum { ESCAPE_SIZE = 9 };
-  CabacContext* place = slice->contexts + base + 3;
-  CabacContext context = *place;
-  int size = 0;
-  int has_more;
-  NOT_UNROLLED do {
-    // The first four bins have a context each, and the rest share the last.
-    CabacContext next = place[1];
-    has_more = cabac_bin(cabac, &context);
-    *place = context;
-    context = ++size < 4 ? next : context;
-    place += size < 4;
+ALWAYS_INLINE void read_mode_codes(Slice* slice, Cabac* cabac, int count, uint8_t* codes) {
+  CabacContext is_predicted = slice->contexts[MODE_IS_PREDICTED];
+  CabacContext other = slice->contexts[OTHER_MODE];
+  for (const uint8_t* end = codes + count; codes < end; codes++) {
+    *codes = AS_PREDICTED;
+    if (cabac_bin(cabac, &is_predicted)) continue;
+    CHANCE(25);
+    int code = 0;
+    UNROLLED for (int bit = 0; bit < 3; bit++) code |= cabac_bin(cabac, &other) << bit;
+    *codes = (uint8_t)code;
   }
-  while (has_more & (size < ESCAPE_SIZE - 1))
-    ;
-  if (has_more) size = ESCAPE_SIZE + read_suffix(slice, cabac, 3);
-  return cabac_bypass(cabac) ? -size : size;
-}
-
-// Returns false if both components are 0.
-ALWAYS_INLINE bool read_difference(Slice* slice, Cabac* cabac, const int* nearby, int* difference) {
-  static const int bases[] = {DIFFERENCE_X, DIFFERENCE_Y};
-  CabacContext* places[2];
-  CabacContext contexts[2];
-  UNROLLED for (int axis = 0; axis < 2; axis++) {
-    places[axis] = slice->contexts + bases[axis] + ((nearby[axis] > 2) + (nearby[axis] > 32));
-    contexts[axis] = *places[axis];
-  }
-  // A difference of 0 is common, and this order gives it a path with no loop in it.
-  bool has_x = cabac_bin(cabac, &contexts[0]);
-  bool has_y = !has_x && cabac_bin(cabac, &contexts[1]);
-  UNROLLED for (int axis = 0; axis < 2; axis++) * places[axis] = contexts[axis];
-  if (!(has_x | has_y)) return false;
-  if (has_x) {
-    difference[0] = read_nonzero_difference(slice, cabac, DIFFERENCE_X);
-    has_y = cabac_bin(cabac, &contexts[1]);
-    *places[1] = contexts[1];
-  }
-  if (has_y) difference[1] = read_nonzero_difference(slice, cabac, DIFFERENCE_Y);
-  return true;
-}
-
-ALWAYS_INLINE int read_luma_mode(Slice* slice, Cabac* cabac, int predicted) {
-  CabacContext context = slice->contexts[OTHER_MODE];
-  if (BIN(MODE_IS_PREDICTED)) return predicted;
-  int mode = 0;
-  UNROLLED for (int bit = 0; bit < 3; bit++) mode |= cabac_bin(cabac, &context) << bit;
-  slice->contexts[OTHER_MODE] = context;
-  return mode + (mode >= predicted);
+  slice->contexts[MODE_IS_PREDICTED] = is_predicted;
+  slice->contexts[OTHER_MODE] = other;
 }
 
 ALWAYS_INLINE int read_chroma_mode(Slice* slice, Cabac* cabac) {
@@ -216,11 +177,34 @@ ALWAYS_INLINE const uint8_t* read_pcm_samples(Slice* slice, Cabac* cabac) {
 
 #include "macroblock_layer.h"
 
+static void gather_block_contexts(const CabacContext* all, BlockKind kind,
+                                  BlockContexts* contexts) {
+  // The first context of each element (Tables 9-34 and 9-40). Some kinds use only the first few.
+  static const struct {
+    uint16_t coded, significant, last, level;
+  } firsts[] = {{85, 105, 166, 227},
+                {89, 120, 181, 237},
+                {93, 134, 195, 247},
+                {97, 149, 210, 257},
+                {101, 152, 213, 266},
+                {0, FIRST_8X8_CONTEXT + 3, FIRST_8X8_CONTEXT + 18, FIRST_8X8_CONTEXT + 27}};
+  contexts->final_position = coefficient_count(kind) - 1;
+  memcpy(contexts->coded, all + firsts[kind].coded, sizeof contexts->coded);
+  memcpy(contexts->levels, all + firsts[kind].level, 10 * sizeof *all);
+  for (int i = 0; i < 15; i++) {
+    contexts->positions[i] =
+        (PositionContexts){all[firsts[kind].significant + i], all[firsts[kind].last + i]};
+  }
+}
+
 void cabac_begin_slice(Slice* slice) {
   const int8_t(*values)[2] = cabac_initial_values[slice->header.cabac_table];
   for (int i = 0; i < CONTEXT_COUNT; i++) {
     int odds = clamp((values[i][0] * slice->qp >> 4) + values[i][1], 1, 126);
     slice->contexts[i] = odds < 64 ? cabac_context(63 - odds, 0) : cabac_context(odds - 64, 1);
+  }
+  for (BlockKind kind = 0; kind < BLOCK_KINDS; kind++) {
+    gather_block_contexts(slice->contexts, kind, &slice->block_contexts[kind]);
   }
   start_decoding(slice, &slice->cabac, slice->bits.bytes + ((slice->bits.position + 7) >> 3));
 }

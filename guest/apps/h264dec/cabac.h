@@ -28,6 +28,18 @@ void cabac_initialise(void);
 typedef uint32_t CabacContext;
 
 typedef struct {
+  CabacContext significant, last;
+} PositionContexts;
+
+// The contexts of one kind of block, together so that one pointer reaches them.
+typedef struct {
+  int final_position;
+  CabacContext coded[4];
+  PositionContexts positions[15];
+  CabacContext levels[10 + 1];  // Loops may look one ahead.
+} BlockContexts;
+
+typedef struct {
 #if CABAC_OPERATIONS
   uint32_t coder;  // value << 16 | range
 #else
@@ -47,8 +59,19 @@ ALWAYS_INLINE void cabac_move(Cabac* cabac, uint32_t position) {
   cabac->position = position - (cabac->position & 8);
 }
 
+// A bin is one long chain, which these operations shorten by three steps.
+#if MEDIA_OPERATIONS
+#define SELECT_BYTE(word, index) ubytesel(word, index)
+#define SHIFT_LEFT(word, count) asl(word, count)
+#define CHANCE(percent) tm_chance(percent)
+#else
+#define CHANCE(percent) ((void)0)
+#define SELECT_BYTE(word, index) byte_of(word, (index)&3)
+#define SHIFT_LEFT(word, count) ((word) << (count))
+#endif
+
 ALWAYS_INLINE uint32_t cabac_upcoming(const Cabac* cabac) {
-  return cabac->window << cabac->position;
+  return SHIFT_LEFT(cabac->window, cabac->position);
 }
 
 #if CABAC_OPERATIONS
@@ -70,13 +93,14 @@ ALWAYS_INLINE int cabac_bin(Cabac* cabac, CabacContext* context) {
   return bin & 1;
 }
 
-// The range in the lower half changes no comparison of the upper one.
+// What is left in the lower half changes no comparison of the upper one.
 ALWAYS_INLINE int cabac_bypass(Cabac* cabac) {
-  uint32_t doubled =
-      cabac->coder + (cabac->coder & 0xffff0000) + (cabac_upcoming(cabac) >> 31 << 16);
+  uint32_t doubled = cabac->coder >> 16 << 17 | cabac_upcoming(cabac) >> 15;
   uint32_t range = cabac->coder << 16;
   bool bin = doubled >= range;
-  cabac->coder = bin ? doubled - range : doubled;
+  uint32_t kept = pack16msb(doubled, range);
+  uint32_t reduced = pack16msb(doubled - range, range);
+  cabac->coder = bin ? reduced : kept;
   cabac_move(cabac, cabac->position + 1);
   return bin;
 }
@@ -93,15 +117,6 @@ ALWAYS_INLINE void cabac_set(Cabac* cabac, uint32_t value, uint32_t range) {
   cabac->value = value << CABAC_SCALE;
   cabac->range = range << CABAC_SCALE;
 }
-
-// A bin is one long chain, which these operations shorten by three steps.
-#if MEDIA_OPERATIONS
-#define SELECT_BYTE(word, index) ubytesel(word, index)
-#define SHIFT_LEFT(word, count) asl(word, count)
-#else
-#define SELECT_BYTE(word, index) byte_of(word, (index)&3)
-#define SHIFT_LEFT(word, count) ((word) << (count))
-#endif
 
 ALWAYS_INLINE int cabac_bin(Cabac* cabac, CabacContext* context) {
   CabacContext old = *context;

@@ -15,16 +15,6 @@ ALWAYS_INLINE int read_suffix(Slice* slice, Cabac* cabac, int order) {
   return base + rest;
 }
 
-// The first context of each element, by kind of block (Tables 9-34 and 9-40).
-static const struct {
-  uint16_t coded, significant, last, level;
-} block_contexts[] = {{85, 105, 166, 227},
-                      {89, 120, 181, 237},
-                      {93, 134, 195, 247},
-                      {97, 149, 210, 257},
-                      {101, 152, 213, 266},
-                      {0, FIRST_8X8_CONTEXT + 3, FIRST_8X8_CONTEXT + 18, FIRST_8X8_CONTEXT + 27}};
-
 // Table 9-43, for frames.
 static const uint8_t significant_8x8[63] = {
     0,  1,  2, 3, 4, 5,  5,  4,  4,  3, 3, 4,  4,  4,  5,  5,  4,  4,  4,  4,  3,
@@ -34,133 +24,140 @@ static const uint8_t last_8x8[63] = {0, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1
                                      2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 3, 3, 3, 3, 3, 3, 3, 3, 4, 4,
                                      4, 4, 4, 4, 4, 4, 5, 5, 5, 5, 6, 6, 6, 6, 7, 7, 7, 7, 8, 8, 8};
 
+// What the first bins of a block need. Loads cannot pass stores, so these are made early.
+typedef struct {
+  PositionContexts position;
+  ScanStep step;
+  CabacContext level;
+} BlockStart;
+
+ALWAYS_INLINE BlockStart start_block(const BlockContexts* contexts, const ScanStep* scan) {
+  return (BlockStart){contexts->positions[0], scan[0], contexts->levels[1]};
+}
+
 // Adds the scan step to the list if position `i` has a level, and returns whether that is the last.
 // No two positions share a context, so the next one's are loaded while these bins are decoded.
-ALWAYS_INLINE bool read_position(Cabac* cabac, CabacContext* significant, CabacContext* last, int i,
-                                 CabacContext* loaded, const ScanStep* scan, ScanStep** steps) {
-  CabacContext own[] = {loaded[0], loaded[1]};
-  loaded[0] = significant[i + 1];
-  loaded[1] = last[i + 1];
-  ScanStep step = scan[i];
-  int is_significant = cabac_bin(cabac, &own[0]);
-  int is_last = is_significant && cabac_bin(cabac, &own[1]);
-  significant[i] = own[0];
-  last[i] = own[1];
+ALWAYS_INLINE bool read_position(Cabac* cabac, BlockContexts* contexts, int i, BlockStart* next,
+                                 const ScanStep* scan, ScanStep** steps) {
+  PositionContexts own = next->position;
+  ScanStep step = next->step;
+  if (i < 14) next->position = contexts->positions[i + 1];
+  next->step = scan[i + 1];
+  int is_significant = cabac_bin(cabac, &own.significant);
+  int is_last = is_significant && cabac_bin(cabac, &own.last);
+  contexts->positions[i] = own;
   **steps = step;
   *steps += is_significant;
   return is_last;
 }
 
 // Lists the scan steps that have a level, and returns the end of the list.
-ALWAYS_INLINE ScanStep* read_significance(Slice* slice, Cabac* cabac, BlockKind kind,
-                                          const ScanStep* scan, ScanStep* steps) {
-  CabacContext* significant = slice->contexts + block_contexts[kind].significant;
-  CabacContext* last = slice->contexts + block_contexts[kind].last;
-  int final = coefficient_count(kind) - 1;
-  if (kind == LUMA_8X8) {
-    for (int i = 0; i < final; i++) {
-      if (!cabac_bin(cabac, significant + significant_8x8[i])) continue;
-      *steps++ = scan[i];
-      if (cabac_bin(cabac, last + last_8x8[i])) return steps;
-    }
-  } else {
-    CabacContext loaded[] = {significant[0], last[0]};
-    int certain_count = kind == CHROMA_DC ? 3 : 14;
-    UNROLLED for (int i = 0; i < certain_count; i++) {
-      if (read_position(cabac, significant, last, i, loaded, scan, &steps)) return steps;
-    }
-    if (final == 15 && read_position(cabac, significant, last, 14, loaded, scan, &steps))
-      return steps;
+ALWAYS_INLINE ScanStep* read_significance(Cabac* cabac, BlockContexts* contexts, BlockStart next,
+                                          int final, const ScanStep* scan, ScanStep* steps) {
+  UNROLLED for (int i = 0; i < 3; i++) {
+    if (read_position(cabac, contexts, i, &next, scan, &steps)) return steps;
   }
-  *steps++ = scan[final];
+  if (final > 3) {
+    CHANCE(90);
+    UNROLLED for (int i = 3; i < 14; i++) {
+      if (read_position(cabac, contexts, i, &next, scan, &steps)) return steps;
+    }
+    if (final > 14 && read_position(cabac, contexts, 14, &next, scan, &steps)) return steps;
+  }
+  *steps++ = next.step;
   return steps;
 }
 
-// What a level has beyond 1, given that it has something.
-ALWAYS_INLINE int read_excess(Slice* slice, Cabac* cabac, CabacContext* context) {
-  enum { ESCAPE = 14 };
-  UNROLLED for (int excess = 1; excess < ESCAPE; excess++) {
-    if (!cabac_bin(cabac, context)) return excess;
+ALWAYS_INLINE ScanStep* read_8x8_significance(Cabac* cabac, BlockContexts* contexts,
+                                              const ScanStep* scan, ScanStep* steps) {
+  for (int i = 0; i < 63; i++) {
+    if (!cabac_bin(cabac, &contexts->positions[significant_8x8[i]].significant)) continue;
+    *steps++ = scan[i];
+    if (cabac_bin(cabac, &contexts->positions[last_8x8[i]].last)) return steps;
   }
-  return ESCAPE + read_suffix(slice, cabac, 0);
+  *steps++ = scan[63];
+  return steps;
 }
 
-// Levels come last first, and each is scaled and stored while the next one is decoded.
-typedef struct {
-  const ScanStep* first_step;
-  const ScanStep* unread_end;
-  ScanStep step;  // Of the latest level.
-  int level;
-} Levels;
-
-ALWAYS_INLINE void place_latest(Levels* levels, BlockTarget target) {
-  place_level(target.coefficients, levels->step, target.octave, levels->level);
+// The size of a level that is above 1.
+ALWAYS_INLINE int read_greater_size(Slice* slice, Cabac* cabac, CabacContext* context) {
+  enum { ESCAPE_SIZE = 15 };
+  UNROLLED for (int size = 2; size < ESCAPE_SIZE; size++) {
+    if (!cabac_bin(cabac, context)) return size;
+    CHANCE(70);
+  }
+  return ESCAPE_SIZE + read_suffix(slice, cabac, 0);
 }
 
-ALWAYS_INLINE void take_next(Levels* levels, BlockTarget target) {
-  ScanStep step = *--levels->unread_end;
-  place_latest(levels, target);
-  levels->step = step;
+// The level is scaled for both signs while its sign is decoded.
+ALWAYS_INLINE void read_sign(Cabac* cabac, BlockTarget target, ScanStep step, int size) {
+  uint32_t product = scale_level(step, target.octave, size);
+  place_product(target.coefficients, step, cabac_bypass(cabac) ? -product : product);
 }
 
-// Until a level above 1 comes, contexts 1 to 4 count the ones. Returns whether one has come.
-ALWAYS_INLINE bool read_ones(Cabac* cabac, CabacContext* contexts, CabacContext context,
-                             Levels* levels, BlockTarget target) {
-  CabacContext* place = contexts + 1;
-  do {
-    CabacContext next = place[1];
-    bool is_greater = cabac_bin(cabac, &context);
-    take_next(levels, target);
-    *place = context;
-    if (is_greater) return true;
-    context = place < contexts + 4 ? next : context;
-    place += place < contexts + 4;
-    levels->level = 1 - 2 * cabac_bypass(cabac);
-  } while (levels->unread_end > levels->first_step);
-  return false;
-}
-
-// From then on a level starts in context 0, and contexts 5 to 9 count the levels above 1.
+// After a level above 1, each starts in context 0, and contexts 5 to 9 count those above 1.
 ALWAYS_INLINE void read_greater_levels(Slice* slice, Cabac* cabac, CabacContext* contexts,
-                                       Levels* levels, BlockTarget target) {
+                                       const ScanStep* first_step, const ScanStep* step,
+                                       BlockTarget target) {
   CabacContext first = contexts[0];
   CabacContext* place = contexts + 5;
   CabacContext later = *place;
-  for (bool is_greater = true;;) {
-    int size = 1;
-    if (is_greater) {
-      CabacContext next = place[1];
-      size += read_excess(slice, cabac, &later);
-      *place = later;
-      later = place < contexts + 9 ? next : later;
-      place += place < contexts + 9;
-    }
-    levels->level = cabac_bypass(cabac) ? -size : size;
-    if (levels->unread_end == levels->first_step) break;
-    is_greater = cabac_bin(cabac, &first);
-    take_next(levels, target);
+  ScanStep current = *step;
+  int size = read_greater_size(slice, cabac, &later);
+  for (;;) {
+    CabacContext next = place[1];
+    ScanStep earlier = step[-1];
+    *place = later;
+    contexts[0] = first;
+    bool moves_on = (size > 1) & (place < contexts + 9);
+    later = moves_on ? next : later;
+    place += moves_on;
+    read_sign(cabac, target, current, size);
+    if (step-- == first_step) return;
+    CHANCE(80);
+    current = earlier;
+    size = cabac_bin(cabac, &first) ? read_greater_size(slice, cabac, &later) : 1;
   }
-  contexts[0] = first;
 }
 
-// CABAC needs no exact count, so its token is that of one coefficient or of none.
-ALWAYS_INLINE int read_token(Slice* slice, Cabac* cabac, BlockKind kind, int left, int above) {
-  int context = block_contexts[kind].coded + (left != 0) + 2 * (above != 0);
-  return cabac_bin(cabac, slice->contexts + context) << TOKEN_SHIFT;
+ALWAYS_INLINE bool read_and_store(Cabac* cabac, CabacContext* context, CabacContext* place) {
+  bool bin = cabac_bin(cabac, context);
+  *place = *context;
+  return bin;
 }
 
-ALWAYS_INLINE void read_coefficients(Slice* slice, Cabac* cabac, BlockKind kind, BlockTarget target,
-                                     int token) {
-  (void)token;
-  ScanStep steps[64];
-  CabacContext* contexts = slice->contexts + block_contexts[kind].level;
-  CabacContext context = contexts[1];
-  const ScanStep* end = read_significance(slice, cabac, kind, target.scan, steps);
-  // The 0 that is stored first does no harm, since the block is still empty.
-  Levels levels = {steps, end, 0, 0};
-  if (read_ones(cabac, contexts, context, &levels, target))
-    read_greater_levels(slice, cabac, contexts, &levels, target);
-  place_latest(&levels, target);
+// Levels come last first. Until one above 1 comes, contexts 1 to 4 count them.
+ALWAYS_INLINE void read_levels(Slice* slice, Cabac* cabac, CabacContext* contexts,
+                               CabacContext context, const ScanStep* first_step,
+                               const ScanStep* step, BlockTarget target) {
+  CabacContext* place = contexts + 1;
+  ScanStep current;
+  CabacContext next;
+  for (;;) {
+    current = *--step;
+    next = place[1];
+    if (read_and_store(cabac, &context, place)) break;
+    CHANCE(75);
+    context = place < contexts + 4 ? next : context;
+    place += place < contexts + 4;
+    read_sign(cabac, target, current, 1);
+    if (step == first_step) return;
+  }
+  read_greater_levels(slice, cabac, contexts, first_step, step, target);
+}
+
+ALWAYS_INLINE void read_4x4_block(Slice* slice, Cabac* cabac, BlockContexts* contexts,
+                                  BlockStart start, int final, BlockTarget target) {
+  ScanStep* steps = slice->listed_steps + 1;
+  const ScanStep* end = read_significance(cabac, contexts, start, final, target.scan, steps);
+  read_levels(slice, cabac, contexts->levels, start.level, steps, end, target);
+}
+
+ALWAYS_INLINE void read_8x8_block(Slice* slice, Cabac* cabac, BlockContexts* contexts,
+                                  BlockTarget target) {
+  ScanStep* steps = slice->listed_steps + 1;
+  const ScanStep* end = read_8x8_significance(cabac, contexts, target.scan, steps);
+  read_levels(slice, cabac, contexts->levels, contexts->levels[1], steps, end, target);
 }
 
 #endif

@@ -26,20 +26,28 @@ ALWAYS_INLINE uint32_t read_reference(Slice* slice, Bits* bits, int length, int 
   return length == 2 ? !bits_flag(bits) : bits_unsigned(bits);
 }
 
-ALWAYS_INLINE bool read_difference(Slice* slice, Bits* bits, const int* nearby, int* difference) {
-  (void)nearby;
-  UNROLLED for (int axis = 0; axis < 2; axis++) {
-    int code = read_at_most(slice, bits, 1 << 16, "a motion vector is out of range");
-    difference[axis] = signed_from_code(code);
-  }
-  return true;
+ALWAYS_INLINE int read_difference(Slice* slice, Bits* bits) {
+  return signed_from_code(read_at_most(slice, bits, 1 << 16, "a motion vector is out of range"));
 }
 
-ALWAYS_INLINE int read_luma_mode(Slice* slice, Bits* bits, int predicted) {
+ALWAYS_INLINE void read_differences(Slice* slice, Bits* bits, int list) {
+  Macroblock* macroblock = &slice->macroblock;
+  Partition* end = macroblock->partitions + macroblock->partition_count;
+  for (Partition* partition = macroblock->partitions; partition < end; partition++) {
+    partition->vectors[list] = 0;
+    if (partition->references[list] == NO_REFERENCE) continue;
+    int x = read_difference(slice, bits);
+    partition->vectors[list] = make_vector(x, read_difference(slice, bits));
+  }
+}
+
+ALWAYS_INLINE void read_mode_codes(Slice* slice, Bits* bits, int count, uint8_t* codes) {
   (void)slice;
-  int code = bits_window(bits) >> 28;
-  bits->position += code >= 8 ? 1 : 4;
-  return code >= 8 ? predicted : code + (code >= predicted);
+  for (int i = 0; i < count; i++) {
+    int code = bits_window(bits) >> 28;
+    bits->position += code >= AS_PREDICTED ? 1 : 4;
+    codes[i] = (uint8_t)code;
+  }
 }
 
 ALWAYS_INLINE int read_chroma_mode(Slice* slice, Bits* bits) {
@@ -67,6 +75,9 @@ ALWAYS_INLINE const uint8_t* read_pcm_samples(Slice* slice, Bits* bits) {
   bits->position = 8 * (start + PCM_SIZE);
   return bits->bytes + start;
 }
+
+// A block starts with a token: its count of coefficients, above two bits for its trailing ones.
+enum { TOKEN_SHIFT = 2 };
 
 #define BAD_BLOCK "a block of coefficients is damaged"
 
@@ -142,6 +153,7 @@ ALWAYS_INLINE void read_coefficients(Slice* slice, Bits* bits, BlockKind kind, B
   note_problem(slice, BAD_BLOCK);
 }
 
+#include "cavlc_residual.h"
 #include "macroblock_layer.h"
 
 // Kept apart, so that a skipped macroblock does not pay for saving its registers.

@@ -6,6 +6,9 @@
 
 typedef enum { INTRA_NXN, INTRA_16X16, INTRA_PCM, INTER, DIRECT, SKIPPED, ABSENT } MacroblockKind;
 
+// ctxBlockCat (Table 9-42).
+typedef enum { LUMA_DC, LUMA_AC, LUMA_4X4, CHROMA_DC, CHROMA_AC, LUMA_8X8, BLOCK_KINDS } BlockKind;
+
 // A rectangle of 4x4 blocks that move together.
 typedef struct {
   uint8_t x, y, width, height;
@@ -57,9 +60,8 @@ enum { MIDDLE_EDGE = 0x4, ODD_EDGES = 0xa };
 enum { ABSENT_COUNT = 0x40, DC_MODE = 2 };
 
 typedef struct {
-  Frontier luma_counts;    // Of coefficients.
+  Frontier luma_counts;    // Of coefficients, for CAVLC alone.
   Frontier chroma_counts;  // Two bytes of Cb, then two of Cr.
-  Frontier dc_counts;      // A byte for each plane.
   Frontier modes;          // The intra mode plus 1, or 0 where there is no macroblock.
   // The rest are by list, and for CABAC alone.
   Frontier later_references[2];  // Whether the coded index is above 0.
@@ -79,6 +81,7 @@ typedef struct {
   uint8_t filter_mode;
   int8_t alpha_offset;
   int8_t beta_offset;
+  uint32_t coded_flags;  // For CABAC: see cabac_residual.h.
   Frontiers frontiers;
 } Summary;
 
@@ -108,6 +111,8 @@ typedef struct {
   Partition partitions[16 + 1];  // Loops may look one ahead.
   uint8_t luma_modes[16];        // In coding order.
   const uint8_t* pcm;
+  // For CABAC, the blocks that have a coded one beside them in another macroblock.
+  uint32_t coded_to_left, coded_above;
 
   // Coefficients are zero between macroblocks: whatever uses them clears them.
   uint32_t coded_chroma;  // A bit for each of `chroma` that has AC terms.

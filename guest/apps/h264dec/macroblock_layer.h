@@ -1,9 +1,9 @@
 // The syntax of a macroblock (7.3.5), which both entropy coders share. A file that includes this
-// has defined `Reader` and the `read_` functions for single elements.
+// has defined `Reader` and the `read_` functions for its parts.
 #ifndef MACROBLOCK_LAYER_H
 #define MACROBLOCK_LAYER_H
 
-#include "residual_layer.h"
+#include "syntax.h"
 
 // How a macroblock or a quadrant is cut: each bit halves one dimension.
 enum { WHOLE = 0, TWO_ROWS = 1, TWO_COLUMNS = 2, QUARTERS = 3 };
@@ -66,36 +66,6 @@ ALWAYS_INLINE void read_references(Slice* slice, Reader* reader, int list, int c
     if (USES_CABAC) advance(&later, area, index > 0);
   }
   macroblock->summary->frontiers.later_references[list] = later;
-}
-
-ALWAYS_INLINE void read_differences(Slice* slice, Reader* reader, int list) {
-  enum { LARGE_DIFFERENCE = 33 };  // Contexts tell no greater ones apart.
-  Macroblock* macroblock = &slice->macroblock;
-  Frontier sizes[2] = {ENTERING(macroblock, differences[list][0]),
-                       ENTERING(macroblock, differences[list][1])};
-  Partition* end = macroblock->partitions + macroblock->partition_count;
-  Partition* partition = macroblock->partitions;
-  Area next_area = partition->area;
-  do {
-    Area area = next_area;
-    next_area = partition[1].area;
-    int nearby[2] = {0, 0};
-    UNROLLED for (int axis = 0; USES_CABAC && axis < 2; axis++) {
-      nearby[axis] = left_of(sizes[axis], area.y) + above_of(sizes[axis], area.x);
-      advance(&sizes[axis], area, 0);
-    }
-    bool is_used = partition->references[list] != NO_REFERENCE;
-    Vector* vector = &partition->vectors[list];
-    *vector = 0;
-    int difference[2] = {0, 0};
-    if (!is_used || !read_difference(slice, reader, nearby, difference)) continue;
-    *vector = make_vector(difference[0], difference[1]);
-    UNROLLED for (int axis = 0; USES_CABAC && axis < 2; axis++) {
-      advance(&sizes[axis], area, smaller(magnitude_of(difference[axis]), LARGE_DIFFERENCE));
-    }
-  } while (++partition < end);
-  macroblock->summary->frontiers.differences[list][0] = sizes[0];
-  macroblock->summary->frontiers.differences[list][1] = sizes[1];
 }
 
 // Lists the partitions, and returns all the cuts within quadrants.
@@ -167,22 +137,41 @@ ALWAYS_INLINE bool read_inter_prediction(Slice* slice, Reader* reader, int type)
   return fine_cuts == WHOLE;
 }
 
-// 8.3.1.1 and 8.3.2.1.
-ALWAYS_INLINE void read_luma_modes(Slice* slice, Reader* reader, int size) {
+// Turns the codes into modes (8.3.1.1 and 8.3.2.1). Unrolled, the blocks of a diagonal overlap.
+ALWAYS_INLINE Frontier derive_luma_modes(Frontier entering, int size, uint8_t* modes) {
+  int rows[4], columns[4], codes[16];
+  UNROLLED for (int i = 0; i < 4; i++) {
+    rows[i] = left_of(entering, i);
+    columns[i] = above_of(entering, i);
+  }
+  UNROLLED for (int i = 0; i < 16; i++) codes[i] = modes[i];
+  UNROLLED for (int i = 0; i < 16; i += size * size) {
+    int x = block_x(i), y = block_y(i), code = codes[i / (size * size)];
+    int least = smaller(rows[y], columns[x]);
+    int predicted = least == 0 ? DC_MODE + 1 : least;
+    int successor = code >= AS_PREDICTED ? predicted : code + 1 + (code + 1 >= predicted);
+    modes[i] = (uint8_t)(successor - 1);
+    rows[y] = rows[y + size - 1] = columns[x] = columns[x + size - 1] = successor;
+  }
+  Frontier leaving = {0, 0};
+  UNROLLED for (int i = 0; i < 4; i++) {
+    leaving.rows |= (uint32_t)rows[i] << 8 * i;
+    leaving.columns |= (uint32_t)columns[i] << 8 * i;
+  }
+  return leaving;
+}
+
+ALWAYS_INLINE void read_luma_modes(Slice* slice, Reader* reader, bool is_8x8) {
   Macroblock* macroblock = &slice->macroblock;
   Frontier modes = ENTERING(macroblock, modes);
   if (slice->header.parameters->constrains_intra) {
     if (!is_intra(macroblock->left)) modes.rows = 0;
     if (!is_intra(macroblock->above)) modes.columns = 0;
   }
-  for (int i = 0; i < 16; i += size * size) {
-    Area area = {(uint8_t)block_x(i), (uint8_t)block_y(i), (uint8_t)size, (uint8_t)size};
-    int least = smaller(left_of(modes, area.y), above_of(modes, area.x));
-    int mode = read_luma_mode(slice, reader, least == 0 ? DC_MODE : least - 1);
-    macroblock->luma_modes[i] = (uint8_t)mode;
-    advance(&modes, area, mode + 1);
-  }
-  macroblock->summary->frontiers.modes = modes;
+  read_mode_codes(slice, reader, is_8x8 ? 4 : 16, macroblock->luma_modes);
+  macroblock->summary->frontiers.modes = is_8x8
+                                             ? derive_luma_modes(modes, 2, macroblock->luma_modes)
+                                             : derive_luma_modes(modes, 1, macroblock->luma_modes);
 }
 
 ALWAYS_INLINE void read_pcm(Slice* slice, Reader* reader) {
@@ -190,7 +179,8 @@ ALWAYS_INLINE void read_pcm(Slice* slice, Reader* reader) {
   summary->kind = INTRA_PCM;
   summary->pattern = 0x2f;
   Frontiers* frontiers = &summary->frontiers;
-  frontiers->luma_counts = frontiers->chroma_counts = frontiers->dc_counts = frontier_of(16);
+  frontiers->luma_counts = frontiers->chroma_counts = frontier_of(16);
+  summary->coded_flags = UINT32_MAX;
   slice->macroblock.pcm = read_pcm_samples(slice, reader);
 }
 
@@ -201,7 +191,7 @@ ALWAYS_INLINE void read_intra_prediction(Slice* slice, Reader* reader, int type)
     summary->kind = INTRA_NXN;
     summary->uses_8x8_transform =
         slice->header.parameters->allows_8x8_transform && read_transform_size(slice, reader);
-    read_luma_modes(slice, reader, 1 + summary->uses_8x8_transform);
+    read_luma_modes(slice, reader, summary->uses_8x8_transform);
   } else {
     int group = (type - 1) >> 2;
     summary->kind = INTRA_16X16;

@@ -39,8 +39,16 @@ static inline int qp_remainder(int qp) { return qp - 6 * qp_octave(qp); }
 static inline uint32_t step_factor(ScanStep step) { return step >> 8; }
 
 // The product is unsigned, so that the levels of a damaged stream wrap instead of overflowing.
+static inline uint32_t scale_level(ScanStep step, int octave, int level) {
+  return level * (step_factor(step) << octave);
+}
+
+static inline void place_product(int16_t* block, ScanStep step, uint32_t product) {
+  block[step & 0xff] = (int16_t)((product + 32) >> 6);
+}
+
 static inline void place_level(int16_t* block, ScanStep step, int octave, int level) {
-  block[step & 0xff] = (int16_t)((level * (step_factor(step) << octave) + 32) >> 6);
+  place_product(block, step, scale_level(step, octave, level));
 }
 
 #endif

@@ -7,9 +7,8 @@
 static const Summary absent = {
     .kind = ABSENT,
     .pattern = 0x0f,
-    .frontiers = {.luma_counts = ABSENT_COUNTS,
-                  .chroma_counts = ABSENT_COUNTS,
-                  .dc_counts = ABSENT_COUNTS},
+    .coded_flags = UINT32_MAX,
+    .frontiers = {.luma_counts = ABSENT_COUNTS, .chroma_counts = ABSENT_COUNTS},
 };
 
 // Table 8-15.

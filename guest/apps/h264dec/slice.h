@@ -25,7 +25,9 @@ typedef struct {
   int next_row;
   Picture* picture;
   Summary* recent_rows;
-  CabacContext contexts[CONTEXT_COUNT];
+  CabacContext contexts[CONTEXT_COUNT];  // Those of blocks are copied to the next.
+  BlockContexts block_contexts[BLOCK_KINDS];
+  ScanStep listed_steps[1 + 64];  // Those of a block that have a level. Loops may look one back.
   ReferenceList lists[2];
   uint8_t picture_ids[2][1 + MAX_LIST_LENGTH];           // By reference index plus 1.
   const uint8_t* reference_samples[2][MAX_LIST_LENGTH];  // Luma, or NULL if it is missing.

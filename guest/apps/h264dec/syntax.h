@@ -6,22 +6,19 @@
 
 enum { PCM_TYPE = 25 };
 
+// The code of an intra block's mode is rem_intra_pred_mode, or else has this bit.
+enum { AS_PREDICTED = 8 };
+
 // mb_type numbers the intra types after those of the slice's own kind.
 static inline int first_intra_type(SliceType type) {
   return type == SLICE_I ? 0 : type == SLICE_P ? 5 : 23;
 }
-
-// ctxBlockCat (Table 9-42).
-typedef enum { LUMA_DC, LUMA_AC, LUMA_4X4, CHROMA_DC, CHROMA_AC, LUMA_8X8 } BlockKind;
 
 static inline int coefficient_count(BlockKind kind) {
   return kind == LUMA_8X8    ? 64
          : kind == CHROMA_DC ? 4
                              : 16 - (kind == LUMA_AC || kind == CHROMA_AC);
 }
-
-// A block starts with a token: its count of coefficients, above two bits for CAVLC's trailing ones.
-enum { TOKEN_SHIFT = 2 };
 
 // Where the levels of a block go.
 typedef struct {

@@ -1,14 +1,8 @@
-// The order of a macroblock's coefficient blocks (7.3.5.3). See macroblock_layer.h.
-#ifndef RESIDUAL_LAYER_H
-#define RESIDUAL_LAYER_H
+// The order of a macroblock's coefficient blocks (7.3.5.3), for cavlc.c.
+#ifndef CAVLC_RESIDUAL_H
+#define CAVLC_RESIDUAL_H
 
 #include "syntax.h"
-
-// CABAC takes an absent block for a coded one only in intra macroblocks.
-ALWAYS_INLINE Frontier visible_counts(Frontier counts, bool is_inter) {
-  uint32_t mask = USES_CABAC && is_inter ? ~each_byte(ABSENT_COUNT) : UINT32_MAX;
-  return (Frontier){counts.rows & mask, counts.columns & mask};
-}
 
 // Reads the block at (x, y) of `counts`, and sets `bits` in `coded` if it has coefficients.
 ALWAYS_INLINE void read_block(Slice* slice, Reader* reader, BlockKind kind, BlockTarget target,
@@ -22,26 +16,23 @@ ALWAYS_INLINE void read_block(Slice* slice, Reader* reader, BlockKind kind, Bloc
   read_coefficients(slice, reader, kind, target, token);
 }
 
-// Returns the number of coefficients.
-ALWAYS_INLINE int read_dc_block(Slice* slice, Reader* reader, BlockKind kind, BlockTarget target,
-                                Frontier counts, int plane) {
-  int token = read_token(slice, reader, kind, left_of(counts, plane), above_of(counts, plane));
+// Chroma DC takes no notice of `counts`.
+ALWAYS_INLINE void read_dc_block(Slice* slice, Reader* reader, BlockKind kind, BlockTarget target,
+                                 Frontier counts) {
+  int token = read_token(slice, reader, kind, left_of(counts, 0), above_of(counts, 0));
   if (token >> TOKEN_SHIFT != 0) read_coefficients(slice, reader, kind, target, token);
-  return token >> TOKEN_SHIFT;
 }
 
 ALWAYS_INLINE void read_luma(Slice* slice, Reader* reader, bool is_inter) {
   Macroblock* macroblock = &slice->macroblock;
   Summary* summary = macroblock->summary;
-  Frontier counts = visible_counts(ENTERING(macroblock, luma_counts), is_inter);
+  Frontier counts = ENTERING(macroblock, luma_counts);
   int pattern = summary->pattern;
   int octave = qp_octave(slice->qp);
   int remainder = qp_remainder(slice->qp);
   bool is_8x8 = summary->uses_8x8_transform;
   bool has_dc_apart = summary->kind == INTRA_16X16;
-  // CAVLC codes an 8x8 block as four interleaved lists.
-  bool is_interleaved = !USES_CABAC && is_8x8;
-  BlockKind kind = is_interleaved ? LUMA_8X8 : has_dc_apart ? LUMA_AC : LUMA_4X4;
+  BlockKind kind = is_8x8 ? LUMA_8X8 : has_dc_apart ? LUMA_AC : LUMA_4X4;
   const ScanStep* scan =
       is_8x8 ? slice->scans.blocks_8x8[is_inter][remainder]
              : slice->scans.blocks_4x4[FIRST_INTER_LIST * is_inter][remainder] + has_dc_apart;
@@ -52,17 +43,14 @@ ALWAYS_INLINE void read_luma(Slice* slice, Reader* reader, bool is_inter) {
     int16_t* block_8x8 = macroblock->luma + 64 * quadrant;
     if (!(pattern >> quadrant & 1)) {
       advance(&counts, area, 0);
-    } else if (USES_CABAC && is_8x8) {
-      read_coefficients(slice, reader, LUMA_8X8, (BlockTarget){block_8x8, scan, octave}, 0);
-      advance(&counts, area, 1);
-      coded |= quadrant_blocks;
     } else {
       for (int i = 0; i < 4; i++) {
         int x = area.x + (i & 1);
         int y = area.y + (i >> 1);
         BlockTarget target = {macroblock->luma + 16 * (4 * y + x), scan, octave};
-        if (is_interleaved) target = (BlockTarget){block_8x8, scan + i, octave};
-        uint32_t blocks = is_interleaved ? quadrant_blocks : 1u << (4 * y + x);
+        // An 8x8 block is four interleaved lists.
+        if (is_8x8) target = (BlockTarget){block_8x8, scan + i, octave};
+        uint32_t blocks = is_8x8 ? quadrant_blocks : 1u << (4 * y + x);
         read_block(slice, reader, kind, target, &counts, x, y, &coded, blocks);
       }
     }
@@ -73,7 +61,7 @@ ALWAYS_INLINE void read_luma(Slice* slice, Reader* reader, bool is_inter) {
 
 ALWAYS_INLINE void read_chroma_ac(Slice* slice, Reader* reader, bool is_inter) {
   Macroblock* macroblock = &slice->macroblock;
-  Frontier counts = visible_counts(ENTERING(macroblock, chroma_counts), is_inter);
+  Frontier counts = ENTERING(macroblock, chroma_counts);
   uint32_t coded = 0;
   for (int plane = 0; plane < 2; plane++) {
     int qp = slice->chroma_qps[plane][slice->qp];
@@ -95,19 +83,15 @@ ALWAYS_INLINE void read_residual(Slice* slice, Reader* reader) {
   Summary* summary = macroblock->summary;
   bool is_inter = !is_intra(summary);
   int chroma_pattern = summary->pattern >> 4;
-  Frontier nearby_dc = visible_counts(ENTERING(macroblock, dc_counts), is_inter);
-  uint32_t dc_counts = 0;
   if (summary->kind == INTRA_16X16) {
-    Frontier nearby = USES_CABAC ? nearby_dc : ENTERING(macroblock, luma_counts);
     BlockTarget target = {macroblock->luma_dc, luma_dc_scan, 0};
-    dc_counts = read_dc_block(slice, reader, LUMA_DC, target, nearby, 0);
+    read_dc_block(slice, reader, LUMA_DC, target, ENTERING(macroblock, luma_counts));
   }
   if (summary->pattern & 0x0f) read_luma(slice, reader, is_inter);
-  for (int plane = 1; chroma_pattern > 0 && plane < 3; plane++) {
-    BlockTarget target = {macroblock->chroma_dc[plane - 1], chroma_dc_scan, 0};
-    dc_counts |= read_dc_block(slice, reader, CHROMA_DC, target, nearby_dc, plane) << 8 * plane;
+  for (int plane = 0; chroma_pattern > 0 && plane < 2; plane++) {
+    BlockTarget target = {macroblock->chroma_dc[plane], chroma_dc_scan, 0};
+    read_dc_block(slice, reader, CHROMA_DC, target, frontier_of(0));
   }
-  summary->frontiers.dc_counts = (Frontier){dc_counts, dc_counts};
   macroblock->coded_chroma = 0;
   if (chroma_pattern > 1) read_chroma_ac(slice, reader, is_inter);
 }
