@@ -39,8 +39,24 @@ INLINE void subtract_quads(Quad a, Quad b, Pair differences[2]) {
   differences[1] = dspidualsub(mergemsb(0, a), mergemsb(0, b));
 }
 
-// This form wraps where the other saturates, which no block of 8-bit differences can reach.
+// Gains below a half fit in 16 fraction bits, which leaves the sums ready to pack.
+INLINE Pair mix_small(Pair a, int a_gain, Pair b, int b_gain) {
+  Pair gains = pair_of(4 * b_gain, 4 * a_gain);
+  uint32_t first = (uint32_t)ifir16(pack16lsb(a, b), gains) + 0x8000;
+  uint32_t second = (uint32_t)ifir16(pack16msb(a, b), gains) + 0x8000;
+  return pack16msb(second, first);
+}
+
+// This form may wrap where the other saturates, which no block of 8-bit differences can reach.
 INLINE Pair mix(Pair a, int a_gain, Pair b, int b_gain) {
+  enum { UNITY = 0x4000 };
+  // Taking the unity out of the one large gain costs an addition, and saves two shifts.
+  if (__builtin_abs(b_gain) < UNITY / 2 && a_gain > UNITY / 2) {
+    return dspidualadd(mix_small(a, a_gain - UNITY, b, b_gain), a);
+  }
+  if (__builtin_abs(a_gain) < UNITY / 2 && b_gain < -UNITY / 2) {
+    return dspidualsub(mix_small(a, a_gain, b, b_gain + UNITY), b);
+  }
   Pair gains = pair_of(b_gain, a_gain);
   uint32_t first = (uint32_t)ifir16(pack16lsb(a, b), gains) + 0x2000;
   uint32_t second = (uint32_t)ifir16(pack16msb(a, b), gains) + 0x2000;
