@@ -35,6 +35,7 @@ DataCache::DataCache(const MemorySettings& settings, Timeline& timeline, Sdram& 
       prefetch_unit_(settings, tags_, sdram),
       history_(tags_),
       missing_(FirstByte(tags_.slots() + 1) + kOverread),
+      may_lack_(tags_.slots()),
       underlying_(FirstByte(tags_.slots())) {}
 
 void DataCache::Read(Word address, Word size) {
@@ -43,7 +44,7 @@ void DataCache::Read(Word address, Word size) {
   if (slot == kNone) {
     CountMiss(kDcacheReadMisses, ProbeKind::kReadMiss, line);
     slot = Fetch(line, kDcacheReadMiss);
-  } else if (Lacks(FirstByte(slot) + address - line, size)) {
+  } else if (Lacks(slot, address - line, size)) {
     timeline_.events[kDcacheReadMisses]++;
     timeline_.events[kDcacheMerges]++;
     timeline_.Log(ProbeKind::kReadMiss, line, kMerge);
@@ -74,7 +75,7 @@ void DataCache::Write(Word address, Word size) {
   }
   tags_.LastUse(slot) = timeline_.now;
   MakeDirty(slot);
-  std::memset(&missing_[FirstByte(slot) + address - line], 0, size);
+  if (may_lack_[slot]) std::memset(&missing_[FirstByte(slot) + address - line], 0, size);
   Expose(slot, true);
 }
 
@@ -83,7 +84,8 @@ void DataCache::Expose(int slot, bool for_stores) {
   if (timeline_.probing_accesses || line + line_size_ + kOverread > settings_.memory_size) return;
   FastLine& fast = tags_.Expose(slot);
   (for_stores ? fast.store_base : fast.load_base) = line;
-  const int flags_slot = Lacks(FirstByte(slot), line_size_) ? slot : tags_.slots();
+  may_lack_[slot] = Lacks(slot, 0, line_size_);
+  const int flags_slot = may_lack_[slot] ? slot : tags_.slots();
   fast.missing_bias = reinterpret_cast<uintptr_t>(&missing_[FirstByte(flags_slot)]) - line;
 }
 
@@ -135,7 +137,7 @@ void DataCache::Lock(Word address, Word size) {
     if (!tags_.CanLock(line)) continue;
     int slot = FindArrived(line);
     if (slot == kNone) slot = Fetch(line, kCacheControl);
-    if (Lacks(FirstByte(slot), line_size_)) Merge(slot, kCacheControl);
+    if (Lacks(slot, 0, line_size_)) Merge(slot, kCacheControl);
     tags_.Flags(slot) |= kLocked;
   }
 }
@@ -247,11 +249,14 @@ void DataCache::CountMiss(Event event, ProbeKind kind, Word line) {
   if (timeline_.probing) timeline_.Log(kind, line, history_.Classify(line));
 }
 
-bool DataCache::Lacks(size_t first, Word size) const {
-  return std::memcmp(&missing_[first], &missing_[FirstByte(tags_.slots())], size) != 0;
+bool DataCache::Lacks(int slot, Word offset, Word size) const {
+  return may_lack_[slot] && std::memcmp(&missing_[FirstByte(slot) + offset],
+                                        &missing_[FirstByte(tags_.slots())], size) != 0;
 }
 
 void DataCache::SetMissing(int slot, uint8_t value) {
+  if (value == 0 && !may_lack_[slot]) return;
+  may_lack_[slot] = value;
   std::memset(&missing_[FirstByte(slot)], value, line_size_);
 }
 
@@ -268,6 +273,7 @@ void DataCache::Save(Snapshot& saved) {
 void DataCache::Restore(const Snapshot& saved) {
   tags_.Restore(saved.at("dcache"));
   FromWords(saved.at("missingBytes"), missing_, underlying_.size());
+  std::fill(may_lack_.begin(), may_lack_.end(), 1);
   FromWords(saved.at("underlyingBytes"), underlying_, underlying_.size());
   prefetch_unit_.Restore(saved.at("prefetch"));
 }

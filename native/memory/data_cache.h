@@ -52,7 +52,7 @@ class DataCache {
   void Expose(int slot, bool for_stores);
 
   size_t FirstByte(int slot) const { return static_cast<size_t>(slot) * line_size_; }
-  bool Lacks(size_t first, Word size) const;
+  bool Lacks(int slot, Word offset, Word size) const;
   void SetMissing(int slot, uint8_t value);
 
   Tags tags_;
@@ -65,6 +65,8 @@ class DataCache {
   MissHistory history_;
   // After the slots comes a line of zeroes that every whole line shares, to spare the host's cache.
   std::vector<uint8_t> missing_;
+  // By slot. Where this is 0, so are all of the line's flags, and they need not be touched.
+  std::vector<uint8_t> may_lack_;
   std::vector<uint8_t> underlying_;
   Cycle copy_back_free_at_ = 0;
 };

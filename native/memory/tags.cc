@@ -1,6 +1,7 @@
 #include "memory/tags.h"
 
 #include <algorithm>
+#include <limits>
 
 namespace pelsim {
 
@@ -21,18 +22,22 @@ int Tags::Find(Word line) const {
 
 int Tags::Victim(Word line) {
   const int first = FirstSlot(line);
+  const bool has_pairs = geometry_.hierarchical && geometry_.ways > 1;
   int best = kNone;
+  Cycle best_use = std::numeric_limits<Cycle>::max();
+  Cycle best_pair_use = best_use;
   for (int slot = first; slot < first + geometry_.ways; slot++) {
     if (Has(slot, kLocked | kInFlight)) continue;
-    if (LastUse(slot) == kNone) return slot;
-    if (best == kNone || IsOlder(slot, best)) best = slot;
+    const Cycle use = LastUse(slot);
+    if (use == kNone) return slot;
+    // Under hierarchical LRU, ways of different pairs compare as their pairs do.
+    const Cycle pair_use = has_pairs ? std::max(use, LastUse(slot ^ 1)) : use;
+    const bool is_older = slot >> 1 == best >> 1 ? use < best_use : pair_use < best_pair_use;
+    best = is_older ? slot : best;
+    best_use = is_older ? use : best_use;
+    best_pair_use = is_older ? pair_use : best_pair_use;
   }
   return best;
-}
-
-bool Tags::IsOlder(int slot, int other) {
-  if (!geometry_.hierarchical || slot >> 1 == other >> 1) return LastUse(slot) < LastUse(other);
-  return std::max(LastUse(slot), LastUse(slot ^ 1)) < std::max(LastUse(other), LastUse(other ^ 1));
 }
 
 bool Tags::CanLock(Word line) const {

@@ -77,7 +77,6 @@ class Tags {
     uint8_t flags = 0;
   };
 
-  bool IsOlder(int slot, int other);
   void Vacate(Word address);
 
   std::array<FastLine, kFastLines> fast_{};

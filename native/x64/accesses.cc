@@ -14,13 +14,90 @@ constexpr int32_t kTrackedBytes = 4 * (WriteBuffer::kTrackedWords - 1);
 // The narrowest read that covers the size.
 Width WidthFor(Word size) { return size == 3 || size > 4 ? k64 : static_cast<Width>(size); }
 
+// Goes on only if the fast line whose entry is in rcx holds the whole access.
+void CheckLine(Assembler& code, const Machine& machine, const Word& base, Word size, Label slow) {
+  code.Move(kRax, kRsi);
+  code.Apply(Arithmetic::kSub, kRax, FieldOf(machine, &base, kRcx));
+  code.ApplyNumber(Arithmetic::kCompare, kRax,
+                   Signed(machine.system.settings().dcache.line - size));
+  code.JumpIf(kAbove, slow);
+}
+
+void CompareOccupancy(Assembler& code, const WriteBuffer& buffer) {
+  code.Emit(kCountBits, kRax, kBooked, k64);
+  code.ApplyNumber(Arithmetic::kCompare, kRax, buffer.depth);
+}
+
+// Books the word at esi. The carry runs from the first chance to the first free cycle.
+void Book(Assembler& code, Machine& machine, int time) {
+  const WriteBuffer& buffer = machine.system.write_buffer();
+  code.Move(kRax, kRsi);
+  code.ApplyNumber(Arithmetic::kAnd, kRax, WriteBuffer::kBankedBytes - 1);
+  code.Move(kRax, FieldOf(machine, buffer.banks[0].data(), kRax, 3), k64);
+  code.Emit(kLoadAddress, kRax, {kBooked, 0, kRax, kFirstChanceDelay}, k64);
+  code.Move(kRdx, kBooked, k64);
+  code.Apply(Arithmetic::kOr, kBooked, kRax, k64);
+  code.Apply(Arithmetic::kXor, kRdx, kBooked, k64);
+  code.Emit(kLowestBit, kRdx, kRdx, k64);
+  code.ApplyNumber(Arithmetic::kAnd, kRdx, WriteBuffer::kHorizon - 1);
+  code.Emit(kLoadAddress, kRdx, {kNow, time + 1, kRdx}, k64);
+  code.Move(kRax, kRsi);
+  code.ApplyNumber(Arithmetic::kAnd, kRax, kTrackedBytes);
+  code.Store(FieldOf(machine, buffer.readable_at.data(), kRax, 1), kRdx, k64);
+  code.Store(FieldOf(machine, buffer.addresses.data(), kRax), kRsi);
+}
+
+void BookWhenThereIsRoom(Assembler& code, Machine& machine) {
+  const Timeline& timeline = machine.system.timeline();
+  const WriteBuffer& buffer = machine.system.write_buffer();
+  const Label again = code.NewLabel();
+  const Label has_room = code.NewLabel();
+  code.Bind(again);
+  CompareOccupancy(code, buffer);
+  code.JumpIf(kBelow, has_room);
+  code.ShiftBy(Shift::kRight, kBooked, 1, k64);
+  code.Apply(Arithmetic::kAnd, kBooked, FieldOf(machine, &buffer.survivors[1]), k64);
+  code.Increment(kNow);
+  code.Increment(FieldOf(machine, &timeline.stalled));
+  code.Increment(FieldOf(machine, &timeline.stalls[kWriteBufferFull]));
+  code.Jump(again);
+  code.Bind(has_room);
+  Book(code, machine, 0);
+}
+
 }  // namespace
+
+void WriteAwkwardBooking(Assembler& code, Machine& machine, Word size) {
+  const FastLine& line = machine.system.data_tags().Fast(0);
+  const Label done = code.NewLabel();
+  CheckLine(code, machine, line.store_base, size, done);
+  // A probe must log each stall.
+  code.ApplyNumber(Arithmetic::kCompare, FieldOf(machine, &machine.system.timeline().probing), 0,
+                   k8);
+  code.JumpIf(kAbove, done);
+  code.Store(FieldOf(machine, &line.last_use, kRcx), kNow, k64);
+  BookWhenThereIsRoom(code, machine);
+  if (size > 1) {
+    const int32_t last_byte = Signed(size - 1);
+    code.Emit(kLoadAddress, kRax, {kRsi, last_byte});
+    code.Apply(Arithmetic::kXor, kRax, kRsi);
+    code.TestBits(kRax, 4);
+    code.JumpIf(kEqual, done);
+    code.ApplyNumber(Arithmetic::kAdd, kRsi, last_byte);
+    BookWhenThereIsRoom(code, machine);
+    code.ApplyNumber(Arithmetic::kSub, kRsi, last_byte);
+  }
+  code.Apply(Arithmetic::kCompare, kRax, kRax);
+  code.Bind(done);
+  code.Return();
+}
 
 AccessWriter::AccessWriter(Assembler& code, RegisterCache& registers, Machine& machine,
                            const Stubs& stubs)
     : code_(code),
       registers_(registers),
       machine_(machine),
+      stubs_(stubs),
       buffer_(machine.system.write_buffer()),
       line_(machine.system.data_tags().Fast(0)),
       slow_path_(code.LabelAt(stubs.access)),
@@ -96,16 +173,11 @@ Register AccessWriter::PrepareResult(const Step& step, Label skip) {
   return target;
 }
 
-// Leaves in rcx the offset of the fast line that holds the whole access.
-void AccessWriter::FindLine(const Word& base, Word size, Label slow) {
-  const int line_shift = machine_.system.data_tags().line_shift();
+// Leaves in rcx the offset of the address's entry among the fast lines.
+void AccessWriter::IndexLine() {
   code_.Move(kRcx, kRsi);
-  code_.ShiftBy(Shift::kRight, kRcx, line_shift - kFastLineShift);
+  code_.ShiftBy(Shift::kRight, kRcx, machine_.system.data_tags().line_shift() - kFastLineShift);
   code_.ApplyNumber(Arithmetic::kAnd, kRcx, (Tags::kFastLines - 1) << kFastLineShift);
-  code_.Move(kRax, kRsi);
-  code_.Apply(Arithmetic::kSub, kRax, Field(&base, kRcx));
-  code_.ApplyNumber(Arithmetic::kCompare, kRax, (1 << line_shift) - Signed(size));
-  code_.JumpIf(kAbove, slow);
 }
 
 // Takes the present cycle in rdx, and changes it.
@@ -154,7 +226,8 @@ void AccessWriter::Load(const Step& step) {
   const Register target = is_wide ? kRax : result;
   if (step.is_guarded) code_.Increment(Field(&machine_.system.timeline().events[kLoads]));
 
-  FindLine(line_.load_base, step.size(), slow);
+  IndexLine();
+  CheckLine(code_, machine_, line_.load_base, step.size(), slow);
   code_.Move(kRax, Field(&line_.missing_bias, kRcx), k64);
   code_.ApplyNumber(Arithmetic::kCompare, {kRax, 0, kRsi}, 0, WidthFor(step.size()));
   code_.JumpIf(kNotEqual, slow);
@@ -183,40 +256,24 @@ void AccessWriter::Load(const Step& step) {
   registers_.Define(high, 1);
 }
 
-void AccessWriter::BookStore(const Step& step, Label slow) {
-  // A store that spans two words takes two entries.
-  if (step.size() == 4) {
-    code_.TestBits(kRsi, 3);
-    code_.JumpIf(kNotEqual, slow);
-  } else if (step.size() == 2) {
-    code_.Emit(kLoadAddress, kRax, {kRsi, 1});
-    code_.TestBits(kRax, 3);
-    code_.JumpIf(kEqual, slow);
-  }
-  code_.Emit(kCountBits, kRax, kBooked, k64);
-  code_.ApplyNumber(Arithmetic::kCompare, kRax, buffer_.depth);
-  code_.JumpIf(kAboveOrEqual, slow);
-
-  // The carry runs from the first chance to the first free cycle.
+// One comparison finds that the line is fast and that the store is aligned, and so in one word.
+void AccessWriter::BookStore(const Step& step, Label awkward) {
+  const Word line = machine_.system.settings().dcache.line;
   code_.Move(kRax, kRsi);
-  code_.ApplyNumber(Arithmetic::kAnd, kRax, WriteBuffer::kBankedBytes - 1);
-  code_.Move(kRax, Field(buffer_.banks[0].data(), kRax, 3), k64);
-  code_.Emit(kLoadAddress, kRax, {kBooked, 0, kRax, kFirstChanceDelay}, k64);
-  code_.Move(kRdx, kBooked, k64);
-  code_.Apply(Arithmetic::kOr, kBooked, kRax, k64);
-  code_.Apply(Arithmetic::kXor, kRdx, kBooked, k64);
-  code_.Emit(kLowestBit, kRdx, kRdx, k64);
-  code_.ApplyNumber(Arithmetic::kAnd, kRdx, WriteBuffer::kHorizon - 1);
-  code_.Emit(kLoadAddress, kRdx, {kNow, step.time + 1, kRdx}, k64);
-  code_.Move(kRax, kRsi);
-  code_.ApplyNumber(Arithmetic::kAnd, kRax, kTrackedBytes);
-  code_.Store(Field(buffer_.readable_at.data(), kRax, 1), kRdx, k64);
-  code_.Store(Field(buffer_.addresses.data(), kRax), kRsi);
+  code_.ApplyNumber(Arithmetic::kAnd, kRax, Signed(~(line - step.size())));
+  code_.Apply(Arithmetic::kCompare, kRax, Field(&line_.store_base, kRcx));
+  code_.JumpIf(kNotEqual, awkward);
+  CompareOccupancy(code_, buffer_);
+  code_.JumpIf(kAboveOrEqual, awkward);
+  Book(code_, machine_, step.time);
+  PostponeDrain(step.time + kFirstChanceDelay + 1);
 }
 
 void AccessWriter::Store(const Step& step) {
   const Label slow = code_.NewLabel();
   const Label done = code_.NewLabel();
+  const Label awkward = code_.NewLabel();
+  const Label booked = code_.NewLabel();
   const Operand value = registers_.Find(step.c);
   const Width width = WidthFor(step.size());
   AdvanceTo(step.time);
@@ -226,13 +283,13 @@ void AccessWriter::Store(const Step& step) {
     code_.Increment(Field(&machine_.system.timeline().events[kStores]));
   }
 
-  FindLine(line_.store_base, step.size(), slow);
-  if (buffer_.depth > 0) {
-    BookStore(step, slow);
-    PostponeDrain(step.time + kFirstChanceDelay + 1);
-  }
+  IndexLine();
+  const bool is_buffered = buffer_.depth > 0;
+  if (is_buffered) BookStore(step, awkward);
+  if (!is_buffered) CheckLine(code_, machine_, line_.store_base, step.size(), slow);
   code_.Emit(kLoadAddress, kRax, {kNow, step.time}, k64);
   code_.Store(Field(&line_.last_use, kRcx), kRax, k64);
+  code_.Bind(booked);
   code_.Move(kRax, Field(&line_.missing_bias, kRcx), k64);
   code_.StoreNumber({kRax, 0, kRsi}, 0, width);
   const Register source = value.place.is_memory ? kRdx : value.place.base;
@@ -241,6 +298,13 @@ void AccessWriter::Store(const Step& step) {
   code_.Bind(done);
 
   code_.SetCold(true);
+  if (is_buffered) {
+    code_.Bind(awkward);
+    code_.Emit(kLoadAddress, kNow, {kNow, step.time}, k64);
+    code_.Call(code_.LabelAt(stubs_.awkward_bookings[step.size() / 2]));
+    code_.Emit(kLoadAddress, kNow, {kNow, -step.time}, k64);
+    code_.JumpIf(kBelowOrEqual, booked);
+  }
   code_.Bind(slow);
   registers_.MoveTo(kRdx, value);
   CallSlowPath(step);

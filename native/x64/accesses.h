@@ -8,6 +8,11 @@
 
 namespace pelsim::x64 {
 
+// A routine for a store that hits, but is unaligned or finds the write buffer full, as those of a
+// copying loop do. It takes the address in esi and the line's entry in rcx, with `kNow` at the
+// store's cycle, and returns with the flags "above" if only the slow path will do.
+void WriteAwkwardBooking(Assembler& code, Machine& machine, Word size);
+
 // Writes the hit paths of MemorySystem (TryFetch and the others) in line. Each path tests all that
 // could go wrong before it changes anything, so the slow path can start the access afresh.
 class AccessWriter {
@@ -29,15 +34,16 @@ class AccessWriter {
   void PostponeDrain(int least);
   void FormAddress(const Step& step);
   Register PrepareResult(const Step& step, Label skip);
-  void FindLine(const Word& base, Word size, Label slow);
+  void IndexLine();
   void PassWriteBuffer(Word size, Label slow);
-  void BookStore(const Step& step, Label slow);
+  void BookStore(const Step& step, Label awkward);
   void ReadValue(const Step& step, Register target);
   void CallSlowPath(const Step& step);
 
   Assembler& code_;
   RegisterCache& registers_;
   Machine& machine_;
+  const Stubs& stubs_;
   WriteBuffer& buffer_;
   // The first entry of the data cache's table.
   const FastLine& line_;

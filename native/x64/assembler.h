@@ -25,6 +25,7 @@ enum Condition : uint8_t {
 // Vector registers share the numbers of the general ones: the opcode says which is meant.
 constexpr Register kXmm0 = kRax;
 constexpr Register kXmm1 = kRcx;
+constexpr Register kXmm2 = kRdx;
 
 enum Width : uint8_t { k8 = 1, k16 = 2, k32 = 4, k64 = 8 };
 enum class Arithmetic : uint8_t { kAdd = 0, kOr = 1, kAnd = 4, kSub = 5, kXor = 6, kCompare = 7 };

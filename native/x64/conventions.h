@@ -18,7 +18,7 @@ constexpr Register kNow = kR14;
 constexpr Register kBooked = kR13;
 constexpr std::array<Register, 7> kValueRegisters = {kRdi, kRbp, kR8, kR9, kR10, kR11, kR12};
 
-// Shared routines. The two that return keep every value register.
+// Shared routines. Those that return keep every value register.
 struct Stubs {
   // Ends the run at the exit in eax.
   const uint8_t* leave;
@@ -27,6 +27,8 @@ struct Stubs {
   const uint8_t* access;
   // Calls the micro-operation in rax on ecx, esi and edx.
   const uint8_t* micro;
+  // By a store's size, halved. See `WriteAwkwardBooking`.
+  std::array<const uint8_t*, 3> awkward_bookings;
 };
 
 // A member of the machine, as translated code reaches it.

@@ -16,8 +16,12 @@ const Entry* Find(const Table<Entry>& table, const std::string& name) {
 }
 
 // SSE4.1 opcodes, under the manual's names.
+constexpr uint32_t kMovdqa = 0x66000f6f;
+constexpr uint32_t kPackssdw = 0x66000f6b;
+constexpr uint32_t kPcmpeqb = 0x66000f74;
 constexpr uint32_t kPmaddwd = 0x66000ff5;
 constexpr uint32_t kPmovsxbw = 0x660f3820;
+constexpr uint32_t kPmovsxwd = 0x660f3823;
 constexpr uint32_t kPmovzxbw = 0x660f3830;
 constexpr uint32_t kPmovzxwd = 0x660f3833;
 constexpr uint32_t kPmulld = 0x660f3840;
@@ -85,7 +89,7 @@ void MicroWriter::Write() {
   if (name_ == "select") {
     WriteSelect();
   } else if (!WriteArithmetic() && !WriteComparison() && !WriteShift() && !WriteOtherScalar() &&
-             !WriteVector() && !WriteShuffle()) {
+             !WriteVector() && !WriteVectorSequence() && !WriteShuffle()) {
     WriteCall();
   }
   registers_.Define(result_);
@@ -258,6 +262,11 @@ bool MicroWriter::WriteOtherScalar() {
   return result_ != kNoRegister;
 }
 
+void MicroWriter::GiveVectorOperands() {
+  code_.Emit(kToVector, kXmm0, a_.place);
+  code_.Emit(kToVector, kXmm1, b_.place);
+}
+
 void MicroWriter::TakeVectorResult() {
   result_ = registers_.ChooseAny();
   code_.Emit(kFromVector, kXmm0, result_);
@@ -267,8 +276,7 @@ bool MicroWriter::WriteVector() {
   const uint32_t* opcode = Find(LaneOpcodes(), name_);
   const WideDot* dot = Find(WideDots(), name_);
   if (opcode == nullptr && dot == nullptr) return false;
-  code_.Emit(kToVector, kXmm0, a_.place);
-  code_.Emit(kToVector, kXmm1, b_.place);
+  GiveVectorOperands();
   if (opcode != nullptr) {
     code_.Emit(*opcode, kXmm0, kXmm1);
     TakeVectorResult();
@@ -283,6 +291,31 @@ bool MicroWriter::WriteVector() {
   code_.ShiftBy(Shift::kRight, kRax, 32, k64);
   code_.Apply(Arithmetic::kAdd, result_, kRax);
   return true;
+}
+
+bool MicroWriter::WriteVectorSequence() {
+  if (name_ == "absDiff.u8") {
+    GiveVectorOperands();
+    code_.Emit(kMovdqa, kXmm2, kXmm0);
+    code_.Emit(LaneOpcode("max.u8"), kXmm0, kXmm1);
+    code_.Emit(LaneOpcode("min.u8"), kXmm1, kXmm2);
+    code_.Emit(LaneOpcode("sub.u8"), kXmm0, kXmm1);
+    TakeVectorResult();
+  } else if (name_ == "ge.u8") {
+    GiveVectorOperands();
+    code_.Emit(LaneOpcode("max.u8"), kXmm1, kXmm0);
+    code_.Emit(kPcmpeqb, kXmm0, kXmm1);
+    TakeVectorResult();
+    code_.ApplyNumber(Arithmetic::kAnd, result_, 0x01010101);
+  } else if (name_ == "mulSat.s16") {
+    GiveVectorOperands();
+    code_.Emit(kPmovsxwd, kXmm0, kXmm0);
+    code_.Emit(kPmovsxwd, kXmm1, kXmm1);
+    code_.Emit(kPmulld, kXmm0, kXmm1);
+    code_.Emit(kPackssdw, kXmm0, kXmm0);
+    TakeVectorResult();
+  }
+  return result_ != kNoRegister;
 }
 
 bool MicroWriter::WriteShuffle() {

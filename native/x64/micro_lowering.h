@@ -26,6 +26,7 @@ class MicroWriter {
   bool WriteShift();
   bool WriteOtherScalar();
   bool WriteVector();
+  bool WriteVectorSequence();
   bool WriteShuffle();
 
   void WriteMove();
@@ -39,6 +40,7 @@ class MicroWriter {
   // Chooses the result's register, and starts it with the first operand.
   void StartWithFirst();
   void Apply(Arithmetic operation, Register target, const Operand& source);
+  void GiveVectorOperands();
   void TakeVectorResult();
 
   Assembler& code_;

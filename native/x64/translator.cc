@@ -4,6 +4,7 @@
 
 #include <stdexcept>
 
+#include "x64/accesses.h"
 #include "x64/assembler.h"
 #include "x64/block_writer.h"
 #include "x64/code_memory.h"
@@ -119,11 +120,20 @@ class X64Translator : public Translator {
     PopAll(code, kKeptAcrossCall);
     code.Return();
 
+    const auto booking = [&](Word size) {
+      const Label entry = code.NewLabel();
+      code.Bind(entry);
+      WriteAwkwardBooking(code, machine_, size);
+      return entry;
+    };
+    const std::array<Label, 3> bookings = {booking(1), booking(2), booking(4)};
+
     const uint8_t* start = memory_.Add(code);
     if (start == nullptr) throw std::runtime_error("the host gave no memory for translated code");
     enter_ = reinterpret_cast<Enter>(const_cast<uint8_t*>(start));
-    stubs_ = {start + code.OffsetOf(leave), start + code.OffsetOf(access),
-              start + code.OffsetOf(micro)};
+    const auto at = [&](Label label) { return start + code.OffsetOf(label); };
+    stubs_ = {
+        at(leave), at(access), at(micro), {at(bookings[0]), at(bookings[1]), at(bookings[2])}};
   }
 
   Machine& machine_;
