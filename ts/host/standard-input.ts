@@ -4,13 +4,13 @@ export type InputSource = string | Uint8Array | AsyncIterable<Uint8Array | strin
 
 /** A stream that is a plain file. It never makes a read wait, so it can go straight to the guest. */
 export class InputFromFile {
-  readonly [Symbol.asyncIterator]: () => AsyncIterator<Uint8Array | string>;
-
   constructor(
-    stream: AsyncIterable<Uint8Array | string>,
+    private readonly stream: AsyncIterable<Uint8Array | string>,
     readonly readInto: (buffer: Uint8Array) => number,
-  ) {
-    this[Symbol.asyncIterator] = () => stream[Symbol.asyncIterator]();
+  ) {}
+
+  [Symbol.asyncIterator](): AsyncIterator<Uint8Array | string> {
+    return this.stream[Symbol.asyncIterator]();
   }
 }
 
