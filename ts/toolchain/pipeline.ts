@@ -123,7 +123,8 @@ export async function buildFor<Kind extends ObjectFile>(
     inputs,
     machine,
     options,
-    objects.flatMap(({ globals }) => globals),
+    // C's name for `_f` is `f`.
+    objects.flatMap(({ globals }) => globals.flatMap((name) => [name, name.replace(/^_/, '')])),
   );
   if (!module) return target.link(objects);
   const appAssembly = assemblyFor(sortInputs(inputs).app.map(findApp).at(0), machine);
