@@ -3,7 +3,17 @@ import { cpus } from 'node:os';
 import { Argument, program as command } from 'commander';
 import { programs } from './programs.js';
 
-const SUITES = ['speed', 'overheads', 'sweep', 'compiler', 'rfu', 'netlist', 'spu', 'pnx1300'];
+const SUITES = [
+  'speed',
+  'overheads',
+  'sweep',
+  'compiler',
+  'rfu',
+  'netlist',
+  'spu',
+  'superscalar',
+  'pnx1300',
+];
 const list = (text) => text.split(',');
 
 command

@@ -1,6 +1,6 @@
 // Each of WebAssembly's instructions against V8.
 import { describe, expect, test } from 'vitest';
-import { presets } from '../../ts/machine/presets.js';
+import { allPresets as presets } from '../../ts/machine/families.js';
 import { compile, printingModule, runInV8, simulate } from '../support/compiled.js';
 import { randomSource } from '../support/random-program.js';
 
@@ -115,11 +115,11 @@ add('i64', 'i32', 'wrap_i64', A);
 add('f32', 'f64', 'promote_f32', A);
 add('f64', 'f32', 'demote_f64', A);
 
-describe.each(['tm3270', 'tm3260'])('on %s', (name) => {
+describe.each(['tm3270', 'tm3260', 'superscalar'])('on %s', (name) => {
   const machine = presets[name];
-  // The two differ in how they count bits, and in what can be unaligned.
+  // The two TriMedias differ in how they count bits, and in what can be unaligned.
   const own =
-    name === 'tm3270' ? cases : cases.filter(([name]) => /clz|ctz|div|convert/.test(name));
+    name !== 'tm3260' ? cases : cases.filter(([name]) => /clz|ctz|div|convert/.test(name));
 
   test.each(own)('%s from %s', (instruction, from, to, operands, condition) =>
     expectAsInV8(tableModule(from, to, `(${instruction} ${operands})`, condition), machine),
@@ -143,38 +143,45 @@ describe.each(['tm3270', 'tm3260'])('on %s', (name) => {
   });
 });
 
-test.each(['div_s', 'div_u', 'rem_s', 'rem_u', 'mul'])('i32.%s by constants', (name) => {
-  const constants = [1, 2, 3, 5, 7, 9, 10, 15, 64, 641, 1000003, 2 ** 31 - 1, 2 ** 31, -2, -7];
-  const mixed = constants.reduce(
-    (sum, n) =>
-      `(i32.add (i32.rotl ${sum} (i32.const 5)) (i32.${name} (i32.add ${A} ${B}) (i32.const ${n})))`,
-    A,
-  );
-  return expectAsInV8(tableModule('i32', 'i32', mixed), presets.tm3270);
-});
+describe.each(['tm3270', 'superscalar'])('on %s', (preset) => {
+  const machine = presets[preset];
 
-test('memory grows up to its maximum, and passive data can be copied into it', () => {
-  const grow = (at, pages) => `(i32.store (i32.const ${at}) (memory.grow (i32.const ${pages})))`;
-  const body = `${grow(64, 2)} ${grow(68, 3)} (i32.store (i32.const 72) (memory.size))
+  test.each(['div_s', 'div_u', 'rem_s', 'rem_u', 'mul'])('i32.%s by constants', (name) => {
+    const constants = [1, 2, 3, 5, 7, 9, 10, 15, 64, 641, 1000003, 2 ** 31 - 1, 2 ** 31, -2, -7];
+    const mixed = constants.reduce(
+      (sum, n) =>
+        `(i32.add (i32.rotl ${sum} (i32.const 5)) (i32.${name} (i32.add ${A} ${B}) (i32.const ${n})))`,
+      A,
+    );
+    return expectAsInV8(tableModule('i32', 'i32', mixed), machine);
+  });
+
+  test('memory grows up to its maximum, and passive data can be copied into it', () => {
+    const grow = (at, pages) => `(i32.store (i32.const ${at}) (memory.grow (i32.const ${pages})))`;
+    const body = `${grow(64, 2)} ${grow(68, 3)} (i32.store (i32.const 72) (memory.size))
     (memory.init $text (i32.const 0x5fff0) (i32.const 2) (i32.const 8)) (data.drop $text)
     (i64.store (i32.const 80) (i64.load (i32.const 0x5fff0)))`;
-  const definitions = '(data $text "a passive segment")';
-  return expectAsInV8(printingModule({ definitions, body, bytes: 24 }), presets.tm3270);
-});
+    const definitions = '(data $text "a passive segment")';
+    return expectAsInV8(printingModule({ definitions, body, bytes: 24 }), machine);
+  });
 
-test.each([
-  ['unreachable', '(unreachable)'],
-  ['divideByZero', '(drop (i32.div_u (i32.const 1) (i32.load (i32.const 64))))'],
-  ['divideByZero', '(drop (i64.rem_s (i64.const 1) (i64.load (i32.const 64))))'],
-  ['integerOverflow', '(drop (i32.div_s (i32.const 0x80000000) (i32.const -1)))'],
-  ['integerOverflow', '(drop (i32.trunc_f64_s (f64.const 3e9)))'],
-  ['invalidConversion', '(drop (i64.trunc_f32_u (f32.const nan)))'],
-  ['indirectCall', '(call_indirect (i32.const 1))'],
-  ['indirectCall', '(drop (call_indirect (result i32) (i32.const 0)))'],
-  ['store', '(call $forever)'],
-  ['store', '(i32.store (i32.const 0x70000) (i32.const 1))'],
-])('a fault of the kind %s ends %s', async (kind, body) => {
-  const definitions = '(func $forever (call $forever)) (table funcref (elem $forever))';
-  const wasm = printingModule({ definitions, body, bytes: 4 });
-  expect(await simulate(compile(wasm))).toMatchObject({ ending: kind, output: '' });
+  test.each([
+    ['unreachable', '(unreachable)'],
+    ['divideByZero', '(drop (i32.div_u (i32.const 1) (i32.load (i32.const 64))))'],
+    ['divideByZero', '(drop (i64.rem_s (i64.const 1) (i64.load (i32.const 64))))'],
+    ['integerOverflow', '(drop (i32.div_s (i32.const 0x80000000) (i32.const -1)))'],
+    ['integerOverflow', '(drop (i32.trunc_f64_s (f64.const 3e9)))'],
+    ['invalidConversion', '(drop (i64.trunc_f32_u (f32.const nan)))'],
+    ['indirectCall', '(call_indirect (i32.const 1))'],
+    ['indirectCall', '(drop (call_indirect (result i32) (i32.const 0)))'],
+    ['store', '(call $forever)'],
+    ['store', '(i32.store (i32.const 0x70000) (i32.const 1))'],
+  ])('a fault of the kind %s ends %s', async (kind, body) => {
+    const definitions = '(func $forever (call $forever)) (table funcref (elem $forever))';
+    const wasm = printingModule({ definitions, body, bytes: 4 });
+    expect(await simulate(compile(wasm, { machine }), machine)).toMatchObject({
+      ending: kind,
+      output: '',
+    });
+  });
 });

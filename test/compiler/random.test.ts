@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { presets } from '../../ts/machine/presets.js';
+import { riscMachine } from '../support/superscalar.js';
 import { compile, randomCore, runInV8, simulate } from '../support/compiled.js';
 import { findHazard } from '../support/hazards.js';
 import { randomModule } from '../support/random-module.js';
@@ -20,4 +21,11 @@ test.each([...seeds])('random module %i gives what V8 gives, without a hazard', 
   const image = compile(wasm, { machine, optimization });
   expect(await simulate(image, machine)).toMatchObject(runInV8(wasm));
   expect(await findHazard(image, machine)).toBeUndefined();
+});
+
+test.each([...Array(count).keys()])('random module %i gives the same on RISC-V', async (seed) => {
+  const wasm = randomModule(randomSource(seed));
+  const machine = riscMachine();
+  const image = compile(wasm, { machine, optimization: seed % 4 });
+  expect(await simulate(image, machine)).toMatchObject(runInV8(wasm));
 });

@@ -1,5 +1,6 @@
 // Random C programs against V8. PELSIM_CSMITH=2000 runs that many.
 import { expect, test } from 'vitest';
+import { allPresets } from '../../ts/machine/families.js';
 import { presets } from '../../ts/machine/presets.js';
 import { compile, randomCore, runInV8, simulate } from '../support/compiled.js';
 import { csmithModule } from '../support/csmith.js';
@@ -37,5 +38,8 @@ test.each([...Array(count).keys()])(
       expect(await simulate(image, machine), place).toMatchObject(expected);
       expect(await findHazard(image, machine, 20_000), place).toBeUndefined();
     }
+    const machine = allPresets.superscalar;
+    const result = await simulate(compile(wasm, { machine }), machine);
+    expect(result, `seed ${seed} on RISC-V`).toMatchObject(expected);
   },
 );

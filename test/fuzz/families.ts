@@ -1,13 +1,16 @@
 // What the fuzzer needs of each family. An entry here adds it to the assembly, image, checkpoint
 // and engine targets.
 import { createEngine as createSpuEngine } from '../../ts/architecture/spu.js';
+import { createEngine as createRiscEngine } from '../../ts/architecture/superscalar.js';
 import { createEngine } from '../../ts/engine/create.js';
 import { SAMPLE } from '../asm/sample-program.js';
 import { randomSpu, randomSpuProgram } from '../spu/random-program.js';
+import { randomRiscProgram, randomSuperscalar } from '../superscalar/random-program.js';
 import { imageOf } from '../support/assembly.js';
 import { randomMachine, randomProgram } from '../support/random-program.js';
 import { sampleRuns } from '../support/sample-runs.js';
 import { spuImage } from '../support/spu.js';
+import { riscImage } from '../support/superscalar.js';
 
 const DATA = `
   .data
@@ -54,5 +57,24 @@ export const fuzzedFamilies = {
     randomMachine: randomSpu,
     randomProgram: randomSpuProgram,
     createEngine: createSpuEngine,
+  },
+  superscalar: {
+    sources: [
+      ['superscalar-csi', sampleRuns['superscalar-csi'].source],
+      [
+        'superscalar-vis',
+        `main: lui a0, %hi(end); fld f0, %lo(end)(a0); pdist f0, f0, f1; ret${DATA}`,
+      ],
+      [
+        'superscalar-sse',
+        `main: loadps xmm0, (sp); fcvt.w.s a0, f0, rtz; j .+8; .word 5; ret${DATA}`,
+      ],
+    ],
+    anywhere: `main: la a0, block; li a1, 9; 1: sw a1, 4(a0); addi a1, a1, -1; bnez a1, 1b; ret${DATA}`,
+    words: [...DIRECTIVES, 'x32', 'xmm7', 'fa0', '1b', '1f', '1:', '%hi', 'li', 'call', 'mtvec'],
+    imageOf: riscImage,
+    randomMachine: randomSuperscalar,
+    randomProgram: randomRiscProgram,
+    createEngine: createRiscEngine,
   },
 };

@@ -1,7 +1,8 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { referenceTables } from '../../ts/machine/reference.js';
+import { keyTable, referenceTables } from '../../ts/machine/reference.js';
 import { resolveMachine } from '../../ts/machine/resolve.js';
+import { superscalar } from '../../ts/machine/superscalar.js';
 import { planPoints } from '../../ts/sweep/plan.js';
 import { readSweepFile } from '../../ts/sweep/sweep-file.js';
 import { folderWith } from '../support/cli.js';
@@ -9,9 +10,12 @@ import { examplesOf, pageOf } from '../support/doc-examples.js';
 
 const [machineFile] = examplesOf('machines.md', 'yaml');
 
-test('docs/machines.md has the tables that scripts/generate-machines-page.js writes', () => {
+test('the manual has the tables that scripts/generate-machines-page.js writes', () => {
   const unpadded = (text) => text.replace(/ +/g, ' ').replace(/-{3,}/g, '---');
   expect(unpadded(pageOf('machines.md'))).toContain(unpadded(referenceTables()));
+  expect(unpadded(pageOf('superscalar.md'))).toContain(
+    unpadded(keyTable(superscalar, ['superscalar'])),
+  );
 });
 
 test("the manual's machine file is valid", () => {

@@ -7,6 +7,8 @@ import { slotsSpanned, unitNames } from '../../ts/isa/operation.js';
 import { presets } from '../../ts/machine/presets.js';
 import { resolveMachine } from '../../ts/machine/resolve.js';
 import { run } from '../../ts/run/run.js';
+import { link as linkRisc } from '../../ts/superscalar/asm/link.js';
+import { compileModule as compileRisc } from '../../ts/superscalar/compiler/compile.js';
 
 const wabt = await loadWabt();
 
@@ -17,8 +19,10 @@ export function wasmOf(text, features = {}) {
 }
 
 export function compile(wasm, { machine = presets.tm3270, optimization = 2, dump } = {}) {
-  const object = compileModule(wasm, machine, { name: 'test.wasm', optimization, dump });
-  return link([object], machine);
+  const options = { name: 'test.wasm', optimization, dump };
+  if (machine.isa.startsWith('rv32'))
+    return linkRisc([compileRisc(wasm, machine, options)], machine);
+  return link([compileModule(wasm, machine, options)], machine);
 }
 
 /** Output is in Latin-1, so that it can be any bytes. */

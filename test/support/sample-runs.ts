@@ -4,6 +4,7 @@ import { Control, MediaRegister } from '../../ts/chip/media/registers.js';
 import { MMIO_BASE } from '../../ts/isa/mmio.js';
 import { nops, RETURN } from './assembly.js';
 import { counting, everyCycles, wavOf } from './chip.js';
+import { stream } from './superscalar.js';
 
 const store = (address, value) =>
   `uimm(${address}) -> r10, uimm(${value}) -> r11; nop, nop, nop, st32d(0) r10 r11;`;
@@ -96,6 +97,16 @@ buffer: .skip 128
 far:   .word 5, 6, 7, 8
        .skip 112`;
 
+const withStreams = `
+main:  la t1, tick; csrw mtvec, t1; csrsi mstatus, 8; li s2, 50; csrw timer, s2; li s1, 6
+1:     ${stream(0, 'table', 2048)}; csi_add_reg 0, 0, s1, 0
+       ${stream(0, 'table', 2048)}; csi_acc 0, 0, 1
+       csi_acc_psum a1, 1, 4, 3, 0; sw a1, -4(sp); lw a2, -4(sp); mul a0, a2, s1
+       addi s1, s1, -1; bnez s1, 1b
+       andi a0, a0, 127; ret
+tick:  csrw timer, s2; mret
+       .common table, 2048, 128`;
+
 const frame = [Buffer.from('FRAME\n'), Buffer.from(counting(384))];
 
 /** The files that the runs read, by name. */
@@ -123,4 +134,16 @@ export const sampleRuns = {
     outputs: [],
   },
   spu: { source: withTransfers, set: { localStore: '32K' }, at: 3000, outputs: [] },
+  'superscalar-csi': {
+    source: withStreams,
+    set: {
+      'memory.size': '4M',
+      'dcache.size': '1K',
+      'l2.size': '4K',
+      'branch.counters': 16,
+      'branch.targets': 16,
+    },
+    at: 2500,
+    outputs: [],
+  },
 };

@@ -65,16 +65,16 @@ function markdownTable(header: string[], rows: string[][]): string {
 }
 
 /** Every key of a family, with its value in each preset. */
-export function keyTable(family: Family): string {
+export function keyTable(family: Family, names = Object.keys(family.presets)): string {
   const shown = ({ name }: { name: string }, key: string) =>
     parameterNamed(key, undefined, family).kind.format(valueOf(family.presets[name], key));
-  const members = Object.values(family.presets);
+  const members = names.map((name) => family.presets[name]);
   const rows = keyRows(family).map(([key, ...rest]) => [
     `\`${key}\``,
     ...rest,
     ...members.map((member) => (key.includes('<') ? 'below' : shown(member, key))),
   ]);
-  return markdownTable(['Key', 'Meaning', 'Values', ...Object.keys(family.presets)], rows);
+  return markdownTable(['Key', 'Meaning', 'Values', ...names], rows);
 }
 
 export function referenceTables(): string {
