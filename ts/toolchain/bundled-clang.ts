@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
+import { setFlagsFromString } from 'node:v8';
 import { PelsimError } from '../errors.js';
 import type { ToolOutput } from './dependencies.js';
 import { type Driver, type LinkJob, withSourceNames } from './driver.js';
@@ -25,11 +26,18 @@ const LOCATIONS = [
   `-working-directory=${WORKING_FOLDER}`,
 ];
 
+/**
+ * V8 optimises a function after this much work, a hundred times its usual amount. With the usual
+ * amount, half of a build's processor time goes to optimising parts of clang that it is done with.
+ */
+const TIERING_BUDGET = 200_000_000;
+
 let loaded: { llvm: Llvm; sysroot: Archive } | undefined;
 
 /** These are 100 MB, so they are read only when the cache has missed. */
 function load(): { llvm: Llvm; sysroot: Archive } {
   if (!loaded) {
+    setFlagsFromString(`--wasm-tiering-budget=${TIERING_BUDGET}`);
     // The file names are the package's own business, which is why its version is pinned.
     const folder = dirname(createRequire(import.meta.url).resolve(PACKAGE));
     loaded = {
