@@ -47,7 +47,7 @@ class Search {
     const { length, lackedRegisters } = first.schedule;
     const slots = nodes.reduce((total, { operation }) => total + slotsSpanned(operation.unit), 0);
     const isSparse = slots < SPARSE * SLOT_COUNT * length && !lackedRegisters;
-    if (!isThorough || isSparse) return this.hurryJumps(first).schedule;
+    if (!isThorough || isSparse || nodes.length === 0) return this.hurryJumps(first).schedule;
 
     const starts = [first];
     if (nodes.length > 40) {
