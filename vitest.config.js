@@ -35,7 +35,8 @@ export default defineConfig(({ mode }) => ({
     testTimeout: 900_000,
     hookTimeout: 900_000,
     projects: [
-      project('core', ['test/**/*.test.ts'], ['test/external/**']),
+      project('core', ['test/**/*.test.ts'], ['test/{external,long}/**']),
+      project('long', ['test/long/**/*.test.ts']),
       project('external', ['test/external/**/*.test.ts']),
     ],
   },

@@ -33,3 +33,11 @@ export class PelsimError extends Error {
     super(message.split(/\r?\n/).map(printable).join('\n'), options);
   }
 }
+
+/** The system refused memory, or a thread's heap is full. */
+export function isOutOfMemory(error: unknown): boolean {
+  if (!(error instanceof Error)) return false;
+  const { code = '' } = error as NodeJS.ErrnoException;
+  if (['ERR_WORKER_OUT_OF_MEMORY', 'ERR_MEMORY_ALLOCATION_FAILED'].includes(code)) return true;
+  return /^(Array buffer allocation failed|std::bad_alloc)|: Out of memory/.test(error.message);
+}

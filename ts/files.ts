@@ -4,7 +4,7 @@ import { randomUUID } from 'node:crypto';
 import { accessSync, closeSync, constants, fsyncSync, openSync, readFileSync } from 'node:fs';
 import { realpathSync, renameSync, rmSync, type Stats, statSync, writeFileSync } from 'node:fs';
 import { dirname, isAbsolute, relative, sep } from 'node:path';
-import { PelsimError } from './errors.js';
+import { isOutOfMemory, PelsimError } from './errors.js';
 
 const CAUSES: Readonly<Record<string, string>> = {
   ENOENT: 'there is no such file or folder',
@@ -22,7 +22,8 @@ const CAUSES: Readonly<Record<string, string>> = {
 export function fileError(verb: string, path: string, cause: unknown): PelsimError {
   if (cause instanceof PelsimError) return cause;
   const { code = '', message } = cause as NodeJS.ErrnoException;
-  return new PelsimError('input', `Cannot ${verb} ${path}: ${CAUSES[code] ?? message}.`, { cause });
+  const reason = isOutOfMemory(cause) ? 'there is not enough memory' : (CAUSES[code] ?? message);
+  return new PelsimError('input', `Cannot ${verb} ${path}: ${reason}.`, { cause });
 }
 
 export function isInside(folder: string, path: string): boolean {

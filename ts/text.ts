@@ -15,11 +15,26 @@ export function suggestion(name: string, known: readonly string[]): string {
   return ` Did you mean ${known[lowered.indexOf(nearest)]}?`;
 }
 
+const [LINE_FEED, RETURN] = [10, 13];
+
+/** A regular expression would take some 40 bytes of memory for each line. */
+function withLineFeeds(bytes: Uint8Array): Uint8Array {
+  if (!bytes.includes(RETURN)) return bytes;
+  const result = new Uint8Array(bytes.length);
+  let length = 0;
+  for (let at = 0; at < bytes.length; at++) {
+    if (bytes[at] !== RETURN) result[length++] = bytes[at];
+    else if (bytes[at + 1] !== LINE_FEED) result[length++] = LINE_FEED;
+  }
+  return result.subarray(0, length);
+}
+
 /** Decodes a text file as editors save it: UTF-8 or UTF-16, with any line ending. */
 export function decodeText(bytes: Uint8Array): string {
   const [first, second] = bytes;
   let encoding = 'utf-8';
   if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0)) encoding = 'utf-16le';
   if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0)) encoding = 'utf-16be';
-  return new TextDecoder(encoding).decode(bytes).replace(/\r\n?/g, '\n');
+  const utf8 = encoding === 'utf-8' ? bytes : Buffer.from(new TextDecoder(encoding).decode(bytes));
+  return new TextDecoder().decode(withLineFeeds(utf8));
 }

@@ -58,13 +58,38 @@ function tidy(text: string): string {
   return withoutJsonComments(indented);
 }
 
+/** The parser would take seconds, and a gigabyte, to find that its stack is too short. */
+function nestsTooDeeply(yaml: typeof Yaml, text: string): boolean {
+  const parser = new yaml.Parser();
+  for (const lexeme of new yaml.Lexer().lex(text)) {
+    Array.from(parser.next(lexeme));
+    if (parser.stack.length > 10 * DEEPEST) return true;
+  }
+  return false;
+}
+
+/** What each alias stands for. The library would search the whole document for each. */
+function targetsOfAliases(yaml: typeof Yaml, document: Yaml.Document) {
+  const anchors = new Map<string, Yaml.Node>();
+  const targets = new Map<Yaml.Alias, Yaml.Node | undefined>();
+  yaml.visit(document, {
+    Node(_, node) {
+      if (yaml.isAlias(node)) targets.set(node, anchors.get(node.source));
+      else if (node.anchor) anchors.set(node.anchor, node);
+    },
+  });
+  return targets;
+}
+
 /** `example` is a line that such a file might have. */
 export function readYamlFile(path: string, code: ErrorCode, example: string): YamlMap {
   // Loaded here because most runs have no such file, and the parser is slow to load.
   const yaml = createRequire(import.meta.url)('yaml') as typeof Yaml;
   const lineCounter = new yaml.LineCounter();
   const placeOf = (offset = 0) => `${path}:${lineCounter.linePos(offset).line}`;
-  const document = yaml.parseDocument(tidy(decodeText(readInput(path, LARGEST_FILE))), {
+  const source = tidy(decodeText(readInput(path, LARGEST_FILE)));
+  if (nestsTooDeeply(yaml, source)) throw new PelsimError(code, `${path}: This nests too deeply.`);
+  const document = yaml.parseDocument(source, {
     schema: 'failsafe',
     lineCounter,
     prettyErrors: false,
@@ -86,12 +111,17 @@ export function readYamlFile(path: string, code: ErrorCode, example: string): Ya
     return type === 'PLAIN' && /^(null|~)$/.test(text) ? '' : text;
   }
 
+  const targets = targetsOfAliases(yaml, document);
   let values = 0;
   function valueOf(given: unknown, depth: number, place: string): YamlValue {
-    if (depth > DEEPEST || ++values > MOST_VALUES) {
-      throw new PelsimError(code, `${place}: This nests too deeply.`);
+    if (depth > DEEPEST) throw new PelsimError(code, `${place}: This nests too deeply.`);
+    if (++values > MOST_VALUES) {
+      throw new PelsimError(code, `${place}: A file can have at most ${MOST_VALUES} values.`);
     }
-    const node = yaml.isAlias(given) ? given.resolve(document) : given;
+    const node = yaml.isAlias(given) ? targets.get(given) : given;
+    if (yaml.isAlias(given) && !node) {
+      throw new PelsimError(code, `${place}: No &${given.source} comes before this alias.`);
+    }
     if (yaml.isSeq(node)) return node.items.map((item) => valueOf(item, depth + 1, place));
     if (!yaml.isMap(node)) return yaml.isScalar(node) ? textOf(node, place) : '';
     const entries = node.items.map((pair) => {

@@ -40,17 +40,19 @@ const arithmetic: Readonly<Record<string, (x: bigint, y: bigint) => bigint>> = {
 
 const escapes: Readonly<Record<string, number>> = { a: 7, b: 8, t: 9, n: 10, v: 11, f: 12, r: 13 };
 
+function byteOfEscape(escape: string): number {
+  if (/^x./.test(escape)) return parseInt(escape.slice(1), 16);
+  if (/^[0-7]/.test(escape)) return parseInt(escape, 8);
+  return escapes[escape] ?? escape.charCodeAt(0);
+}
+
 /** The bytes of a quoted string or character: UTF-8, with C's escapes. */
 export function bytesOfString({ text }: Token): Buffer {
-  const pieces = text.slice(1, -1).split(/\\(x[\da-fA-F]{1,2}|[0-7]{1,3}|.)/u);
-  return Buffer.concat(
-    pieces.map((piece, index) => {
-      if (index % 2 === 0) return Buffer.from(piece);
-      if (/^x./.test(piece)) return Buffer.of(parseInt(piece.slice(1), 16));
-      if (/^[0-7]/.test(piece)) return Buffer.of(parseInt(piece, 8));
-      return piece in escapes ? Buffer.of(escapes[piece]) : Buffer.from(piece);
-    }),
+  const bytes = Buffer.from(text.slice(1, -1)).toString('latin1');
+  const plain = bytes.replace(/\\(x[\da-fA-F]{1,2}|[0-7]{1,3}|.)/g, (_, escape: string) =>
+    String.fromCharCode(byteOfEscape(escape)),
   );
+  return Buffer.from(plain, 'latin1');
 }
 
 function parseOperand(lexer: Lexer, depth: number): Expression {

@@ -21,10 +21,13 @@ const patterns = [
 ] as const;
 const commentEnds: Readonly<Record<string, string>> = { '(*': '*)', '/*': '*/' };
 const EXCERPT_WIDTH = 100;
+/** A token takes some hundreds of bytes until the file is assembled. */
+const MOST_TOKENS = 2 ** 22;
 
 /** The tokens of a source file, read one at a time. Line breaks carry no meaning. */
 export class Lexer {
   private offset = 0;
+  private tokens = 0;
   private line = 1;
   private lineStart = 0;
   private origin: string;
@@ -93,7 +96,12 @@ export class Lexer {
 
   private match(pattern: RegExp): readonly (string | undefined)[] {
     pattern.lastIndex = this.offset;
-    return pattern.exec(this.source) ?? [];
+    try {
+      return pattern.exec(this.source) ?? [];
+    } catch {
+      // V8 has no more room for backtracking after some millions of escapes.
+      throw this.error(this.place(), 'this string is too long. Split it over several lines.');
+    }
   }
 
   private skipTo(end: number): void {
@@ -125,6 +133,9 @@ export class Lexer {
     this.skipBlanks();
     const place = this.place();
     if (this.offset >= this.source.length) return { kind: 'end', text: '', ...place };
+    if (++this.tokens > MOST_TOKENS) {
+      throw this.error(place, `a file can have at most ${MOST_TOKENS} words and signs. Split it.`);
+    }
     for (const [kind, pattern] of patterns) {
       const [text] = this.match(pattern);
       if (text === undefined) continue;

@@ -25,6 +25,8 @@ import { changeableRanges } from './pages.js';
 
 /** Twice the largest section of the largest cache. */
 const LARGEST_SECTION = 2 ** 26;
+/** Sections are packed, so a small file could fill the memory with many. */
+const LARGEST_SNAPSHOT = 8 * LARGEST_SECTION;
 
 function list<Item>(length: number, item: (index: number) => Item | null): Item[] {
   return Array.from({ length }, (_, index) => required(item(index), 'item in a list'));
@@ -52,6 +54,17 @@ function readSection(stored: StoredSection): [string, Float64Array] {
   } catch {
     throw new Malformed(`its ${name} section cannot be unpacked`);
   }
+}
+
+function readSnapshot(sections: StoredSection[]): Checkpoint['snapshot'] {
+  let bytes = 0;
+  const entries = sections.map((stored) => {
+    const [name, values] = readSection(stored);
+    bytes += values.byteLength;
+    if (bytes > LARGEST_SNAPSHOT) throw new Malformed('it holds more state than any machine has');
+    return [name, values] as const;
+  });
+  return Object.fromEntries(entries);
 }
 
 function readPages(stored: StoredPages, image: Image): Segment {
@@ -121,7 +134,7 @@ export function decodeCheckpoint(bytes: Uint8Array, name: string): Checkpoint {
     return {
       image,
       machine: readMachine(stored, image),
-      snapshot: Object.fromEntries(sections.map(readSection)),
+      snapshot: readSnapshot(sections),
       pages: pages.map((run) => readPages(run, image)),
       host: readHost(required(stored.host(), 'host state')),
       regions: regions.map((region) => readRegion(region, counters)),

@@ -1,5 +1,5 @@
 import { Command, CommanderError } from 'commander';
-import { PelsimError } from '../errors.js';
+import { isOutOfMemory, PelsimError } from '../errors.js';
 import { packageManifest } from '../package-files.js';
 import { commandList, type Invocation } from './command-list.js';
 import { Interruption } from './interruption.js';
@@ -16,7 +16,7 @@ Examples:
 
 async function programFor(words: readonly string[], invocation: Invocation): Promise<Command> {
   const program = new Command('pelsim')
-    .description('A cycle-accurate simulator of TriMedia media processors.')
+    .description('A cycle-accurate simulator of media processors.')
     .version(packageManifest().version)
     .addHelpText('after', EXAMPLES)
     .configureOutput({
@@ -44,6 +44,10 @@ function report(error: unknown): number {
     // Diagnostics start with their file and line, which editors look for.
     if (/^\S.*:\d+:\d+: /m.test(error.message)) printError(`${error.message.trimEnd()}\n`);
     else say(error.message);
+    return BAD_INPUT;
+  }
+  if (isOutOfMemory(error)) {
+    say('There is not enough memory for this. A smaller memory.size may help.');
     return BAD_INPUT;
   }
   const detail = process.env.PELSIM_DEBUG && error instanceof Error ? error.stack : String(error);

@@ -1,5 +1,5 @@
 import { Worker } from 'node:worker_threads';
-import { PelsimError } from '../errors.js';
+import { isOutOfMemory, PelsimError } from '../errors.js';
 import type { Image } from '../image/image.js';
 import { resolveMachine } from '../machine/resolve.js';
 import { checkOptionNames } from './option-names.js';
@@ -13,6 +13,20 @@ import { packagePath } from '../package-files.js';
 /** clang and the back end both recurse as deeply as the source nests. */
 export const BUILD_STACK_MB = 200;
 
+/** With the stack, this keeps a build within 2 GB. Node's own flag overrides it. */
+const BUILD_HEAP_MB = 1400;
+
+function explained(error: Error): Error {
+  const isTooDeep = error.message === 'Maximum call stack size exceeded';
+  if (isTooDeep) return new PelsimError('compile', 'The program nests too deeply to be built.');
+  if (!isOutOfMemory(error)) return error;
+  return new PelsimError(
+    'compile',
+    'The program is too large to be built in the memory allowed. On a machine that has over 2 GB, ' +
+      'set NODE_OPTIONS=--max-old-space-size=<megabytes>.',
+  );
+}
+
 async function inWorker(
   job: BuildJob,
   { signal, onWarning, onStep }: BuildOptions,
@@ -21,13 +35,13 @@ async function inWorker(
     workerData: job,
     // The caller's own flags, such as --input-type, may not suit a worker.
     execArgv: [],
-    resourceLimits: { stackSizeMb: BUILD_STACK_MB },
+    resourceLimits: { stackSizeMb: BUILD_STACK_MB, maxOldGenerationSizeMb: BUILD_HEAP_MB },
   });
   const finished = new AbortController();
   try {
     return await new Promise((resolve, reject) => {
       signal?.addEventListener('abort', () => reject(signal.reason as Error), finished);
-      worker.on('error', reject);
+      worker.on('error', (error) => reject(explained(error)));
       worker.on('exit', (code) => reject(new Error(`the build's thread ended with code ${code}`)));
       worker.on('message', (message: BuildMessage) => {
         if (message.kind === 'image') resolve(message.image);

@@ -176,9 +176,19 @@ function readData(reader: Reader, module: WasmModule): DataSegment {
   return { address, bytes: reader.take(reader.unsigned()), offset };
 }
 
+/** The compiler needs up to a thousand times a function's size in memory. */
+const [LARGEST_FUNCTION, LARGEST_CODE] = [2 ** 20, 2 ** 24];
+
+function checkSize({ offset, end }: Reader, largest: number, what: string): void {
+  if (end - offset <= largest) return;
+  throw new ModuleProblem(`${what} can have at most ${largest / 2 ** 20} MB of code`, offset);
+}
+
 function readCode(reader: Reader, module: WasmModule): void {
   module.codeOffset = reader.offset;
+  checkSize(reader, LARGEST_CODE, 'a module');
   const bodies = reader.vector(() => reader.part(reader.unsigned()));
+  for (const body of bodies) checkSize(body, LARGEST_FUNCTION, 'a function');
   module.functions
     .filter(({ imported }) => !imported)
     .forEach((defined, index) => {
