@@ -116,7 +116,8 @@ size_t Core::SlotFor(const Timing& timing, Word address, int64_t heap_end) const
   return kNoSlot;
 }
 
-void Core::Run(int64_t limit) {
+// With everything in line, the pipeline's fields can stay in registers.
+[[gnu::flatten]] void Core::Run(int64_t limit) {
   Pipeline pipeline(settings_, state_);
   const Span<Word> cells = state_.cells;
   const Span<double> log = state_.log;

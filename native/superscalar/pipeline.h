@@ -233,8 +233,9 @@ class Pipeline {
     scalars_[kFetchAt] = found_at + settings_.penalty;
   }
 
-  const Settings& settings_;
-  const State& state_;
+  // Copies, since the compiler must assume that a store of a byte can change the originals.
+  const Settings settings_;
+  const State state_;
   std::array<int64_t, kScalarCount> scalars_{};
   int64_t issued_at_ = 0;
   int64_t stalled_at_ = 0;
