@@ -83,6 +83,23 @@ test("the manual's example is profiled, and resumes from a checkpoint", async ()
   expect([narrow.exitCode, narrow.cycles > whole.cycles]).toEqual([55, true]);
 });
 
+test('a memory trace has each fetch and access', async () => {
+  const folder = folderWith({ 'main.s': 'main: sh a0, -2(sp); lw a0, -4(sp); ret' });
+  await pelsim(folder, 'run main.s -m superscalar --memory-trace trace.din');
+  const lines = readFileSync(join(folder, 'trace.din'), 'utf8').trim().split('\n');
+  expect(lines.map((line) => line[0] + line.at(-1)).join(' ')).toBe('i4 i4 w2 i4 r4 i4 i4 i4');
+});
+
+test('a traced window leaves the profile whole, and the summary gives the rate', async () => {
+  const folder = folderWith({ 'sum.s': example });
+  const flags = '--profile p.json --stats s.json --memory-trace t.din --trace-window 10:20';
+  const { stderr } = await pelsim(folder, `run sum.s -m superscalar ${flags}`);
+  const read = (name) => JSON.parse(readFileSync(join(folder, name), 'utf8'));
+  const { cycles, instructions } = read('s.json');
+  expect(read('p.json').costs).toMatchObject({ cycles, instructions });
+  expect(stderr).toContain(`${(instructions / cycles).toFixed(2)} a cycle`);
+});
+
 test('a sweep varies its settings', async () => {
   const folder = folderWith({ 'sum.s': example });
   await pelsim(folder, 'sweep sum.s -m superscalar -s branch.penalty=0,10');

@@ -2,7 +2,9 @@
 // the size in hexadecimal.
 
 import { PROBE_RECORD_LENGTH, ProbeKind } from '../engine/probe.js';
-import { requireTriMedia } from '../machine/trimedia.js';
+import { PelsimError } from '../errors.js';
+import { familyOf } from '../machine/families.js';
+import { spu } from '../machine/spu.js';
 import type { RunObserver } from '../run/observer.js';
 import type { Simulation } from '../run/simulation.js';
 import { SharedProbe } from './shared-probe.js';
@@ -42,7 +44,13 @@ export function memoryTracer(path: string, { from, to }: CycleWindow = WHOLE_RUN
   };
   return {
     start(simulation) {
-      requireTriMedia(simulation.engine.machine, '--memory-trace');
+      const { machine } = simulation.engine;
+      if (familyOf(machine) === spu) {
+        throw new PelsimError(
+          'usage',
+          `--memory-trace needs caches, and ${machine.name} has none.`,
+        );
+      }
       file = new TraceFile(path);
       follow(simulation);
     },
