@@ -73,9 +73,13 @@ function chipTables({ chip }: Statistics): string {
 export function summaryOf(statistics: Statistics): string {
   const { cycles, instructions, simulatedSeconds, settings, estimates, host } = statistics;
   const ending = statistics.status === 'exited' ? `exit code ${statistics.exitCode}` : 'unfinished';
+  const overlaps = instructions + stallCycles(statistics) > cycles;
+  const rate = overlaps
+    ? `${(instructions / cycles).toFixed(2)} a cycle`
+    : `${operationRate(statistics)} operations each`;
   const counts = [
     ['cycles', grouped(cycles), `${duration(simulatedSeconds)} at ${settings.clock} MHz`],
-    ['instructions', grouped(instructions), `${operationRate(statistics)} operations each`],
+    ['instructions', grouped(instructions), rate],
     ['stalls', grouped(stallCycles(statistics)), stallCauses(statistics)],
   ];
   const power = estimates && [

@@ -123,7 +123,7 @@ export function timelineSection(profile: Profile): Markup {
     'Timeline',
     note(`Each column is ${grouped(profile.timeline.interval)} cycles.`),
     regionChart(profile),
-    stackChart(profile, 'Memory stalls, as a percentage of cycles', cycleParts, 100),
+    stackChart(profile, 'Stalls, as a percentage of cycles', cycleParts, 100),
     stackChart(profile, 'Data-cache misses in 1,000 cycles', namesIn(missClasses), 1000),
   );
 }
