@@ -3,10 +3,11 @@ import { join } from 'node:path';
 import { buildImage, simulation } from './programs.js';
 import {
   execute,
+  lastPeak,
+  notingPeak,
   PELSIM,
   printTable,
   ratio,
-  readResult,
   ROOT,
   seconds,
   timeTasks,
@@ -30,8 +31,8 @@ function startUp() {
 }
 
 function peakMegabytes(command) {
-  execute(['/usr/bin/time', '--format=%M', '--output=peak.txt', ...command]);
-  return `${(Number(readResult('peak.txt')) / 1024).toFixed(0)} MB`;
+  execute(notingPeak(command));
+  return lastPeak();
 }
 
 export function run({ programs, clip, rounds }) {

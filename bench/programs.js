@@ -5,6 +5,7 @@ import { join, resolve } from 'node:path';
 import { execute, makeOnce, PELSIM, ROOT } from './tools.js';
 
 export const STB = '/usr/include/stb';
+export const RISCV_GCC = 'riscv64-linux-gnu-gcc';
 const SYNTHETIC = 'mandelbrot=size=352x288:rate=25:maxiter=200,noise=alls=6:allf=t';
 
 /** Makes an input from the first frames of the clip, looped, or else of a synthetic scene. */
@@ -49,14 +50,22 @@ export const programs = [
   },
   application('mpeg2enc', 120, ['y4m', []]),
   application('h264dec', 300, ['264', ['-c:v', 'libx264', '-b:v', '800k']]),
+  application('motion', 120, ['y4m', []]),
 ];
 
-/** Returns the command that runs the program on this host. */
-export function buildForHost({ name, sources }) {
+function compile([compiler, ...flags], sources, output) {
   const includes = ['-I', STB, '-I', join(ROOT, 'guest', 'include')];
-  execute(['gcc', '-O2', '-fno-tree-vectorize', ...includes, ...sources, '-lm', '-o', name]);
-  return `./${name}`;
+  const options = ['-O2', '-fno-tree-vectorize', ...flags, ...includes];
+  execute([compiler, ...options, ...sources, '-lm', '-o', output]);
+  return `./${output}`;
 }
+
+/** Returns the command that runs the program on this host. */
+export const buildForHost = ({ name, sources }) => compile(['gcc'], sources, name);
+
+/** Returns the file, for QEMU. */
+export const buildForRiscV = ({ name, sources }) =>
+  compile([RISCV_GCC, '-static'], sources, `${name}.riscv`);
 
 /** Returns the image's file. */
 export function buildImage({ name, guestInputs }) {

@@ -1,5 +1,5 @@
 // What the suites share: running commands, timing them and printing tables.
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -21,6 +21,18 @@ export function execute([program, ...args]) {
     throw new Error(`The benchmarks need ${program}: see docs/performance.md.`, { cause: error });
   }
 }
+
+/** Says so, if a program that a measurement needs is missing. */
+export function canMeasure(what, ...needed) {
+  const missing = needed.filter((program) => spawnSync(program, ['--version']).error);
+  if (missing.length > 0) console.log(`Skipping ${what}: it needs ${missing.join(' and ')}.`);
+  return missing.length === 0;
+}
+
+export const GNU_TIME = '/usr/bin/time';
+/** Makes the command note its peak memory, for `lastPeak`. */
+export const notingPeak = (command) => [GNU_TIME, '--format=%M', '--output=peak.txt', ...command];
+export const lastPeak = () => `${(Number(readResult('peak.txt')) / 1024).toFixed(0)} MB`;
 
 /** Runs the command, which ends with the file's name, unless the file is there already. */
 export function makeOnce(file, command) {
