@@ -19,19 +19,17 @@ interface Table {
   readonly all: Figures;
   /** The class that the others make needless. */
   readonly leftOut?: Extension;
-  /** How the report's code differs from ours, where `-D REPORT_STYLE` builds that too. */
+  /**
+   * How the report's code differs from ours, where `-D REPORT_STYLE` builds that too. Its baseline
+   * is slower on purpose, so its figures explain a difference in a note, and are never rows.
+   */
   readonly reportStyle?: string;
   readonly causes: Partial<Record<Extension | 'all', string>>;
-  /** Where a row in the report's style misses for another reason. */
-  readonly styleCauses?: Partial<Record<Extension | 'all', string>>;
 }
 
 const IDCT4_BASELINE =
   "The report's baseline spends a third of its time on control, and branches on each block's " +
   'alignment. Ours has no such branches, so the transform is more of its time and alignment less.';
-
-const LEAN_STYLE =
-  "Even in the report's style our kernel takes under half of the report's cycles, so what one class saves is a larger share.";
 
 const tables: readonly Table[] = [
   {
@@ -74,7 +72,6 @@ const tables: readonly Table[] = [
     all: [66334, 58088],
     reportStyle:
       'every edge looks up its own thresholds, and without swapoe it does so in a function that keeps its samples in memory (section 5.3)',
-    styleCauses: { swapoe: LEAN_STYLE, all: LEAN_STYLE },
     causes: {
       swapoe:
         "The report's swapoe form is also inlined and kept in registers. Our baseline already is.",
@@ -100,7 +97,6 @@ const tables: readonly Table[] = [
     leftOut: 'clip',
     reportStyle:
       'the taps are multiplied, at three instructions for each product without mpytr or mpyByte (section 5.4)',
-    styleCauses: { mpytr: LEAN_STYLE },
     causes: {
       unaligned:
         "Loading and aligning is 37% of the report's baseline. Ours works out one alignment pattern for all rows.",
@@ -158,16 +154,13 @@ function studyOf(table: Table): Study {
       "the report's issue model. The kernels are our own, and none branches on its data." +
       (macroblocks > 1 ? ` Counts are ${macroblocks} times those of one macroblock.` : ''),
     async measure(lab) {
-      const measureForms = (defines?: string[]) =>
-        Promise.all(
-          [[], ...forms.map(([name]) => (name === 'all' ? together : [name]))].map((extensions) =>
-            measure(lab, table, extensions, 'cellsim', defines),
-          ),
-        );
-      const [[baseline, ...enhanced], piped, styled] = await Promise.all([
-        measureForms(),
+      const inStyle = (extensions: string[]) =>
+        measure(lab, table, extensions, 'cellsim', ['REPORT_STYLE']).then(([cycles]) => cycles);
+      const [baseline, piped, styled, ...enhanced] = await Promise.all([
+        measure(lab, table, []),
         measure(lab, table, [], 'pipes'),
-        reportStyle ? measureForms(['REPORT_STYLE']) : [],
+        reportStyle ? Promise.all([inStyle([]), inStyle(together)]) : undefined,
+        ...forms.map(([name]) => measure(lab, table, name === 'all' ? together : [name])),
       ]);
       const rows = forms.flatMap(([name, published], index): Comparison[] => {
         const cause = table.causes[name as Extension | 'all'];
@@ -184,16 +177,6 @@ function studyOf(table: Table): Study {
           ratio('instruction ratio', 1),
         ];
       });
-      const styledRows = styled.slice(1).map(([cycles], index): Comparison => {
-        const [name, published] = forms[index];
-        return {
-          row: `${name} speed-up, in the report's style`,
-          rule: 'ratio',
-          published: +(table.baseline[0] / published[0]).toFixed(2),
-          measured: styled[0][0] / cycles,
-          cause: { ...table.causes, ...table.styleCauses }[name as Extension | 'all'],
-        };
-      });
       return {
         rows: [
           ...countRows('baseline', table.baseline, baseline),
@@ -206,10 +189,13 @@ function studyOf(table: Table): Study {
             measured: piped[0],
           },
           ...rows,
-          ...styledRows,
         ],
-        notes: reportStyle
-          ? [`In the report's style, ${reportStyle}. That baseline takes ${styled[0][0]} cycles.`]
+        notes: styled
+          ? [
+              `In the report's style, ${reportStyle}. That baseline takes ${styled[0]} cycles, ` +
+                `and all classes make it ${(styled[0] / styled[1]).toFixed(2)} times as fast. ` +
+                'This is not counted, since the baseline is slower than it need be.',
+            ]
           : [],
       };
     },
