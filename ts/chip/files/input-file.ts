@@ -13,6 +13,7 @@ export const RAW_NAMES = 'A file of raw samples must end in .raw, .bin, .dat, .p
 export class InputFile {
   readonly handle: number;
   readonly size: number;
+  private readonly storage = Buffer.allocUnsafe(WINDOW_BYTES);
   private window = Buffer.alloc(0);
   private windowStart = 0;
 
@@ -27,13 +28,15 @@ export class InputFile {
     }
   }
 
-  /** Fewer bytes only at the end of the file. */
+  /** Fewer bytes only at the end of the file. They last until the next read. */
   read(position: number, length: number, ahead = WINDOW_BYTES): Buffer {
     const start = position - this.windowStart;
     if (start >= 0 && start + length <= this.window.length) {
       return this.window.subarray(start, start + length);
     }
-    const window = Buffer.allocUnsafe(Math.max(length, ahead));
+    const wanted = Math.max(length, ahead);
+    const window =
+      wanted > WINDOW_BYTES ? Buffer.allocUnsafe(wanted) : this.storage.subarray(0, wanted);
     try {
       this.window = window.subarray(0, transferAll(readSync, this.handle, window, position));
     } catch (error) {

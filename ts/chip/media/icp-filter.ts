@@ -12,34 +12,55 @@ const ONE = 0x10000;
 
 const clamp = (value: number, greatest: number) => Math.min(Math.max(value, 0), greatest);
 
+/** For each output, the five inputs that it reads, and where its coefficients start. */
+interface Places {
+  readonly taps: Int32Array;
+  readonly phases: Int32Array;
+}
+
+function placesOf(plane: Plane, inputs: number, outputs: number, control: number): Places {
+  const isBypassed = (control & IcpControl.BYPASS) !== 0;
+  const picksFirst = (control & IcpControl.GETB) !== 0;
+  // Half a pixel is added, so that the whole part is the nearest input.
+  const place = (output: number) => plane.fraction + output * plane.increment + ONE / 2;
+  const [taps, phases] = [new Int32Array(TAPS * outputs), new Int32Array(outputs)];
+  for (let output = 0; output < outputs; output++) {
+    const phase = Math.floor((place(output) % ONE) / (ONE / PHASES));
+    phases[output] = isBypassed ? 0 : TAPS * (picksFirst ? PHASES / 2 : phase);
+    for (let tap = 0; tap < TAPS; tap++) {
+      const input = picksFirst ? place(output + tap - 2) / ONE : place(output) / ONE + tap - 2;
+      taps[TAPS * output + tap] = clamp(Math.floor(input), inputs - 1);
+    }
+  }
+  return { taps, phases };
+}
+
+/** A program scales the same few shapes in every frame. */
+const knownPlaces = new Map<string, Places>();
+const MOST_KNOWN_PLACES = 8;
+
 /** Where each output pixel or line lies among the inputs. */
-export class Resampler {
-  /** For each output, the five inputs that it reads, and where its coefficients start. */
+export class Resampler implements Places {
   readonly taps: Int32Array;
   readonly phases: Int32Array;
   readonly coefficients: Int32Array;
 
   constructor(
-    { increment, fraction }: Plane,
+    plane: Plane,
     inputs: number,
     readonly outputs: number,
     control: number,
     coefficients: Int16Array,
   ) {
-    const isBypassed = (control & IcpControl.BYPASS) !== 0;
-    const picksFirst = (control & IcpControl.GETB) !== 0;
-    // Half a pixel is added, so that the whole part is the nearest input.
-    const place = (output: number) => fraction + output * increment + ONE / 2;
-    this.taps = new Int32Array(TAPS * outputs);
-    this.phases = new Int32Array(outputs);
-    for (let output = 0; output < outputs; output++) {
-      const phase = Math.floor((place(output) % ONE) / (ONE / PHASES));
-      this.phases[output] = isBypassed ? 0 : TAPS * (picksFirst ? PHASES / 2 : phase);
-      for (let tap = 0; tap < TAPS; tap++) {
-        const input = picksFirst ? place(output + tap - 2) / ONE : place(output) / ONE + tap - 2;
-        this.taps[TAPS * output + tap] = clamp(Math.floor(input), inputs - 1);
-      }
+    const key = `${plane.increment} ${plane.fraction} ${inputs} ${outputs} ${control}`;
+    let places = knownPlaces.get(key);
+    if (!places) {
+      if (knownPlaces.size === MOST_KNOWN_PLACES) knownPlaces.clear();
+      knownPlaces.set(key, (places = placesOf(plane, inputs, outputs, control)));
     }
+    this.taps = places.taps;
+    this.phases = places.phases;
+    const isBypassed = (control & IcpControl.BYPASS) !== 0;
     this.coefficients = new Int32Array(isBypassed ? [0, 0, 1 << PRECISION, 0, 0] : coefficients);
   }
 

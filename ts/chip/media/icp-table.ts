@@ -41,5 +41,5 @@ export function readTable(words: Uint32Array): Table {
   const planes = Array.from({ length: PLANE_COUNT }, (_, plane) =>
     readPlane(words, TABLE_FIELDS.length + plane * PLANE_FIELDS.length),
   );
-  return { ...readHead(words, 0), planes };
+  return Object.assign(readHead(words, 0), { planes });
 }

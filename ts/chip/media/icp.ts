@@ -114,18 +114,18 @@ export class ImageCoprocessor extends Unit {
     const view = new DataView(memory.buffer, memory.byteOffset, memory.length);
     const address = this.word(ICP_DP);
     if (!this.canRead(address, this.table.byteLength)) return false;
-    this.table.forEach((_, index) => {
+    for (let index = 0; index < TABLE_WORDS; index++) {
       this.table[index] = view.getUint32(address + 4 * index, !image.bigEndian);
-    });
+    }
     const table = readTable(this.table);
     const problem = problemWith((this.routine = this.word(ICP_MPC)), table);
     if (problem) this.complain(`skipped a job, because ${problem}`);
     if (problem) return false;
     if (!(table.control & IcpControl.BYPASS)) {
       if (!this.canRead(table.coefficients, this.coefficients.byteLength)) return false;
-      this.coefficients.forEach((_, index) => {
+      for (let index = 0; index < PHASES * TAPS; index++) {
         this.coefficients[index] = view.getInt16(table.coefficients + 2 * index, !image.bigEndian);
-      });
+      }
     }
     const isThere = ({ address, offset, width, height }: Area) =>
       this.canRead(address, width) && this.canRead(address + offset * (height - 1), width);

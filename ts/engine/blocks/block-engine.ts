@@ -32,6 +32,8 @@ export class BlockEngine implements Engine, BlockCore<Context, BlockOutline, Exi
   pc = 0;
   private context: Context;
   private heapLimit = 0;
+  /** As the addon was last told. */
+  private countsStalls = false;
   /** Operations that no exit has counted. */
   private readonly units = new Float64Array(unitClasses.length);
 
@@ -118,15 +120,20 @@ export class BlockEngine implements Engine, BlockCore<Context, BlockOutline, Exi
   }
 
   /** Tells the addon and the chip what PCSW says, and returns whether it says big-endian. */
-  private setMode(uncountedStalls: number): boolean {
-    const pcsw = this.native.readCell(SpecialCell.pcsw);
-    this.native.setClock(uncountedStalls, (pcsw & Pcsw.countStalls) !== 0);
+  private setMode(uncountedStalls?: number): boolean {
+    const { native } = this;
+    const pcsw = native.readCell(SpecialCell.pcsw);
+    const countsStalls = (pcsw & Pcsw.countStalls) !== 0;
+    if (uncountedStalls !== undefined || countsStalls !== this.countsStalls) {
+      native.setClock(uncountedStalls ?? native.uncountedStalls(), countsStalls);
+      this.countsStalls = countsStalls;
+    }
     this.chip.followPcsw(pcsw);
     return (pcsw & Pcsw.littleEndian) === 0;
   }
 
   private followMode(): void {
-    const bigEndian = this.setMode(this.native.uncountedStalls());
+    const bigEndian = this.setMode();
     if (bigEndian !== this.context.bigEndian) this.context = { ...this.context, bigEndian };
   }
 
