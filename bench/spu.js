@@ -21,8 +21,8 @@ import {
 const KERNELS = Object.keys(recordKernels);
 const CALLS = 500_000;
 const FRAMES = 100;
-/** The ts engine gets its records once, and the others this many bytes of them. */
-const INPUT_BYTES = 100e6;
+/** The ts engine gets its records once. The others get enough that start-up is a small part. */
+const INPUT_BYTES = 400e6;
 
 function cachegrindInstructions() {
   const log = readResult('cachegrind.log').toString();
