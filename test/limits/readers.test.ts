@@ -9,7 +9,7 @@ import { parseObj } from '../../ts/raster/obj.js';
 import { decodeText } from '../../ts/text.js';
 import { imageOf, RETURN } from '../support/assembly.js';
 import { folderWith } from '../support/cli.js';
-import { compile, printingModule, runInV8, simulate } from '../support/compiled.js';
+import { compile, runInV8, simulate, wasmOf } from '../support/compiled.js';
 import { moduleWithBodies } from '../support/large-inputs.js';
 
 const machineFrom = (text) => resolveMachine({ machine: join(folderWith({ m: text }), 'm') });
@@ -70,10 +70,9 @@ test.each(['unsigned', 'signed', 'signed64'])('an endless %s number is refused',
 
 test('a block that is split at its very start compiles', async () => {
   const step = '(i32.store (local.get 0) (local.tee 0 (i32.load (local.get 0))))';
-  const definitions = `(data (i32.const 0) "\\40") (func $long (local i32) ${step.repeat(1500)})
-    (table funcref (elem $long))`;
-  const body = '(call_indirect (i32.load (i32.const 8)))';
-  const wasm = printingModule({ definitions, body, bytes: 4 });
+  const wasm = wasmOf(
+    `(module (memory 1) (func (export "_start") (local i32) ${step.repeat(1500)}))`,
+  );
   expect(await simulate(compile(wasm))).toMatchObject(runInV8(wasm));
 });
 
