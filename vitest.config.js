@@ -18,13 +18,14 @@ const builtProduct = {
   },
 };
 
-const project = (name, include, exclude = []) => ({
+/** A project reads this file again in another mode, so it is handed its plugins. */
+const project = (mode, name, include, exclude = []) => ({
   extends: true,
+  plugins: mode === 'built' ? [builtProduct] : [],
   test: { name, include, exclude },
 });
 
 export default defineConfig(({ mode }) => ({
-  plugins: mode === 'built' ? [builtProduct] : [],
   test: {
     // By default one core is left idle, which is half of a small machine.
     maxWorkers: '100%',
@@ -35,9 +36,9 @@ export default defineConfig(({ mode }) => ({
     testTimeout: 900_000,
     hookTimeout: 900_000,
     projects: [
-      project('core', ['test/**/*.test.ts'], ['test/{external,long}/**']),
-      project('long', ['test/long/**/*.test.ts']),
-      project('external', ['test/external/**/*.test.ts']),
+      project(mode, 'core', ['test/**/*.test.ts'], ['test/{external,long}/**']),
+      project(mode, 'long', ['test/long/**/*.test.ts']),
+      project(mode, 'external', ['test/external/**/*.test.ts']),
     ],
   },
 }));
