@@ -28,8 +28,8 @@ export async function buildWithCmake(name = 'cmake', definitions = []) {
       ...[command, '--out', folder, '--parallel', jobs, '--log-level', 'warn'],
       ...definitions.map((definition) => `--CD${definition}`),
     ]);
-  // `build` alone would trust the settings of a failed run, or of a checkout that has since moved.
-  await cmakeJs('reconfigure');
+  // The settings of a failed run, or of a checkout that has since moved, must be thrown away.
+  await cmakeJs('configure').catch(() => cmakeJs('reconfigure'));
   const printed = await cmakeJs('build');
   if (printed.includes('warning:')) process.stderr.write(printed);
   return join(folder, 'Release', 'pelsim.node');
