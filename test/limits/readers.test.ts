@@ -2,6 +2,7 @@
 import { truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { buildNow } from '../../ts/architecture/build-now.js';
 import { Reader } from '../../ts/compiler/wasm/reader.js';
 import { parseReal } from '../../ts/hardware/uses/text-lines.js';
 import { build, resolveMachine } from '../../ts/index.js';
@@ -54,6 +55,16 @@ test.each([
   ['.skip 0x40000001', 'at most 1 GB'],
 ])('assembly past a limit is refused: %#', (data, message) => {
   expect(() => imageOf(`main: ${RETURN} .data ${data}`)).toThrow(message);
+});
+
+test.each([
+  ['tm3270', 'iimm(SUM) -> r5;'],
+  ['spu', 'il $3, SUM'],
+  ['superscalar', 'li a0, SUM'],
+])('a sum of 100,000 terms is refused on %s', async (machine, line) => {
+  const folder = folderWith({ 'in.s': `main: ${line.replace('SUM', `${'1+'.repeat(1e5)}1`)}` });
+  const built = buildNow(['in.s'], { folder, machine: resolveMachine({ machine }) });
+  await expect(built).rejects.toThrow('nested too deeply');
 });
 
 test.each([

@@ -1,7 +1,7 @@
 import { readdirSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { run } from '../../ts/index.js';
+import { resolveMachine, run } from '../../ts/index.js';
 import { parseMakeRule } from '../../ts/toolchain/system-clang.js';
 import { buildNow } from '../../ts/architecture/build-now.js';
 import { folderWith, writeFiles } from '../support/cli.js';
@@ -82,4 +82,16 @@ test('a built-in application needs no clang', async () => {
 
 test("a system clang's list of headers is read", () => {
   expect(parseMakeRule('output: a.c my\\ b.h \\\n  c$$.h\n')).toEqual(['a.c', 'my b.h', 'c$.h']);
+});
+
+test.each([
+  ['# if it is zero, say so\n# define nothing\nmain: li a0, 7; ret', 7],
+  ['#define ANSWER 9\nmain: li a0, ANSWER; ret', 9],
+])('RISC-V assembly tells comments from directives: %j', async (source, exitCode) => {
+  const folder = folderWith({ 'main.s': source });
+  const image = await buildNow(['main.s'], {
+    folder,
+    machine: resolveMachine({ machine: 'superscalar' }),
+  });
+  expect(await run(image)).toMatchObject({ exitCode });
 });

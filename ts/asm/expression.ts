@@ -21,7 +21,7 @@ export interface Names {
   distance(label: string, origin: string): number | undefined;
 }
 
-const MAXIMUM_DEPTH = 500;
+export const MAXIMUM_DEPTH = 500;
 const levels = [['|'], ['^'], ['&'], ['<<', '>>'], ['+', '-'], ['*', '/', '%']];
 const precedence = new Map(levels.flatMap((signs, level) => signs.map((sign) => [sign, level])));
 

@@ -3,7 +3,7 @@
 
 import { decodeText } from '../text.js';
 import { runDirective } from './directives.js';
-import { bytesOfString, type Expression, parseExpression } from './expression.js';
+import { bytesOfString, type Expression, MAXIMUM_DEPTH, parseExpression } from './expression.js';
 import { Lexer, type Token } from './lexer.js';
 import { SourceProgram } from './source-program.js';
 
@@ -122,9 +122,14 @@ export abstract class GnuParser {
     };
   }
 
-  private withNumberedLabels({ token, operands }: Expression): Expression {
+  private withNumberedLabels({ token, operands }: Expression, depth = 0): Expression {
+    if (depth > MAXIMUM_DEPTH)
+      throw this.lexer.error(token, 'this expression is nested too deeply.');
     const [, number, direction] = /^(\d+)([bf])$/.exec(token.text) ?? [];
     if (number) return { token: this.numberedLabel(token, number, +(direction === 'f')), operands };
-    return { token, operands: operands.map((operand) => this.withNumberedLabels(operand)) };
+    return {
+      token,
+      operands: operands.map((operand) => this.withNumberedLabels(operand, depth + 1)),
+    };
   }
 }

@@ -14,6 +14,7 @@ export function buildForSuperscalar(
 ): Promise<Image> {
   const target: Target<RiscObject> = {
     machine,
+    hasHashComments: true,
     assemble: async (...file) => ({
       object: (await import('./asm/assemble.js')).assemble(...file, machine),
     }),

@@ -31,6 +31,8 @@ export interface Module {
 /** The stages that a family has of its own, for one machine. */
 export interface Target<Kind extends ObjectFile> {
   readonly machine: AnyMachine;
+  /** Whether `#` starts a comment in its assembly. */
+  readonly hasHashComments?: boolean;
   assemble(source: Uint8Array, path: string): Promise<{ object: Kind; warnings?: string[] }>;
   compile(wasm: Uint8Array, options: CompileOptions): Promise<Kind>;
   link(objects: readonly Kind[]): Image;
@@ -51,11 +53,18 @@ function clangOptionsOf(machine: AnyMachine, options: BuildOptions, app?: App): 
   };
 }
 
+const ANY_DIRECTIVE = /^[ \t]*#[ \t]*(?!line\b)[a-z]/m;
+/** Not a comment such as `# if it is zero`. */
+const CERTAIN_DIRECTIVE = /^[ \t]*#(?:[ \t]*include[ \t]*["<]|(?:define|if|ifdef|ifndef)\b)/m;
+
 /** clang takes a second to start, so a file that would come back unchanged is spared it. */
-function needsPreprocessor(text: string, defines: readonly string[] = []): boolean {
-  const words = new Set(text.match(/\w+/g));
-  const usesMacro = defines.some((definition) => words.has(definition.split(/[=(]/)[0]));
-  return usesMacro || /^[ \t]*#[ \t]*(?!line\b)[a-z]/m.test(text);
+function needsPreprocessor(
+  text: string,
+  directive: RegExp,
+  defines: readonly string[] = [],
+): boolean {
+  const names = defines.flatMap((definition) => /^\w+/.exec(definition) ?? []);
+  return directive.test(text) || names.some((name) => new RegExp(`\\b${name}\\b`).test(text));
 }
 
 async function assembleAll<Kind extends ObjectFile>(
@@ -64,9 +73,10 @@ async function assembleAll<Kind extends ObjectFile>(
   options: BuildOptions,
 ) {
   const assembled = [];
+  const directive = target.hasHashComments ? CERTAIN_DIRECTIVE : ANY_DIRECTIVE;
   for (const path of paths) {
     let source: Uint8Array = readProgram('assembly', path, options.folder);
-    if (needsPreprocessor(decodeText(source), options.defines)) {
+    if (needsPreprocessor(decodeText(source), directive, options.defines)) {
       const { bytes, diagnostics } = preprocess(path, clangOptionsOf(target.machine, options));
       if (diagnostics !== '') options.onWarning?.(diagnostics);
       source = bytes;
