@@ -4,6 +4,8 @@ import { compileModule } from '../../../ts/compiler/compile.js';
 import { ModuleProblem, Reader } from '../../../ts/compiler/wasm/reader.js';
 import { resolveMachine } from '../../../ts/machine/resolve.js';
 import { run } from '../../../ts/run/run.js';
+import { link as linkRisc } from '../../../ts/superscalar/asm/link.js';
+import { compileModule as compileRisc } from '../../../ts/superscalar/compiler/compile.js';
 import { packagePath } from '../../../ts/package-files.js';
 import { moduleOf } from '../../../ts/toolchain/pipeline.js';
 import { printingModule } from '../../support/compiled.js';
@@ -13,7 +15,7 @@ import { briefly, outcomeOf } from './use.js';
 
 const HEADER_BYTES = 8;
 const CODE_SECTION = 10;
-const machines = ['tm3270', 'tm3260', 'cpu64'].map((machine) =>
+const machines = ['tm3270', 'tm3260', 'cpu64', 'superscalar', 'superscalar-csi'].map((machine) =>
   resolveMachine({ machine, set: { 'memory.size': '64M' } }),
 );
 
@@ -123,7 +125,9 @@ export const wasm = {
   async read(input, folder) {
     const machine = machines[input.length % machines.length];
     const options = { name: 'input.wasm', optimization: input.length % 4 === 0 ? 0 : 2 };
-    const image = link([compileModule(input, machine, options)], machine);
+    const image = machine.name.startsWith('superscalar')
+      ? linkRisc([compileRisc(input, machine, options)], machine)
+      : link([compileModule(input, machine, options)], machine);
     return outcomeOf(await run(image, { ...briefly(folder), machine }));
   },
 };
