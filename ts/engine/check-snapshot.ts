@@ -1,7 +1,7 @@
 import { TIMER_COUNT } from '../chip/chip.js';
 import { CONTROLLER_WORDS } from '../chip/interrupt-controller.js';
 import { Timer } from '../chip/timer.js';
-import { PelsimError } from '../errors.js';
+import { misfit } from '../machine/snapshot.js';
 import type { Image } from '../image/image.js';
 import { EMPTY_FORMAT } from '../isa/encoding.js';
 import { unitClasses } from '../isa/operation.js';
@@ -90,6 +90,6 @@ export function checkSnapshot(snapshot: Snapshot, image: Image, machine: Machine
   for (const [name, isValid] of Object.entries(checks)) {
     const section = snapshot[name] as Float64Array | undefined;
     if (section?.every(Number.isSafeInteger) && isValid(section)) continue;
-    throw new PelsimError('checkpoint', `the saved state's "${name}" does not fit this machine`);
+    throw misfit(name);
   }
 }

@@ -1,7 +1,6 @@
 // The units trust their own fields, so saved ones must be such as a run can reach.
 
-import { PelsimError } from '../../errors.js';
-import type { Snapshot } from '../../machine/snapshot.js';
+import { misfit, type Snapshot } from '../../machine/snapshot.js';
 import { Master } from './arbiter.js';
 import { SampleLayout } from './audio-format.js';
 import type { Pins } from './board.js';
@@ -127,5 +126,5 @@ export function checkFields(saved: Snapshot, pins: Pins): void {
   };
   const [name] = Object.entries(checks).find(([, holds]) => !holds()) ?? [];
   if (name === undefined) return;
-  throw new PelsimError('checkpoint', `the saved state's "${name}" does not fit this machine`);
+  throw misfit(name);
 }

@@ -1,8 +1,7 @@
 // Saves the units by reflection, so that no field can be left out of a checkpoint. Each number,
 // boolean and typed array is a section, named by its path.
 
-import type { Snapshot } from '../../machine/snapshot.js';
-import { PelsimError } from '../../errors.js';
+import { misfit, type Snapshot } from '../../machine/snapshot.js';
 import { Arbiter } from './arbiter.js';
 import { SampleClock } from './sample-clock.js';
 
@@ -34,7 +33,7 @@ export function restoreFields(part: object, path: string, saved: Snapshot): void
     // Only a picture can change its size.
     const length = value instanceof Uint8Array ? section?.length : (value as Numbers).length;
     if (!section || section.length !== (length ?? 1) || section.some(Number.isNaN)) {
-      throw new PelsimError('checkpoint', `the saved state's "${name}" does not fit this machine`);
+      throw misfit(name);
     }
     if (isScalar(value)) holder[key] = typeof value === 'number' ? section[0] : section[0] !== 0;
     else if (value instanceof Uint8Array) holder[key] = Uint8Array.from(section);

@@ -12,7 +12,7 @@ import {
 import { type Executions, ProbeKind } from '../../engine/probe.js';
 import { initialMemory } from '../../engine/reset.js';
 import { records } from '../../engine/snapshot.js';
-import { PelsimError } from '../../errors.js';
+import { misfit } from '../../machine/snapshot.js';
 import type { Image } from '../../image/image.js';
 import type { SpuMachine } from '../../machine/spu.js';
 import { TOP_WORD } from '../../micro/quads.js';
@@ -120,7 +120,7 @@ export abstract class SpuEngine implements Engine {
     const section = (name: string, isValid: (values: Float64Array) => boolean = () => true) => {
       const values = snapshot[name] as Float64Array | undefined;
       if (values?.every(Number.isSafeInteger) && isValid(values)) return values;
-      throw new PelsimError('checkpoint', `the saved state's "${name}" does not fit this machine`);
+      throw misfit(name);
     };
     const [pc, cycle, decrementer] = section(
       'core',

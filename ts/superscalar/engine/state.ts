@@ -3,7 +3,7 @@
 
 import type { Snapshot } from '../../engine/engine.js';
 import { NONE, Tags } from '../../engine/memory/tags.js';
-import { PelsimError } from '../../errors.js';
+import { misfit } from '../../machine/snapshot.js';
 import type { Image } from '../../image/image.js';
 import type { CacheShape } from '../../machine/caches.js';
 import { LONGEST_QUEUE, poolNames, superscalarEvents } from '../../machine/superscalar.js';
@@ -148,7 +148,7 @@ export class CoreState {
     for (const [name, section] of sections) {
       const values = snapshot[name] as Float64Array | undefined;
       if (values?.length === section.length && this.isValid(name, section, values)) continue;
-      throw new PelsimError('checkpoint', `the saved state's "${name}" does not fit this machine`);
+      throw misfit(name);
     }
     for (const [name, section] of sections) section.set(snapshot[name]);
   }
