@@ -3,20 +3,18 @@ import { Worker } from 'node:worker_threads';
 import { describe, expect, test } from 'vitest';
 import { availableEngines, createEngine } from '../../ts/engine/create.js';
 import { resolveMachine } from '../../ts/machine/resolve.js';
-import { imageOf, nops } from '../support/assembly.js';
+import { fuzzedFamilies } from '../fuzz/families.js';
 import { randomMachine, randomProgram, randomSource } from '../support/random-program.js';
 
-const machine = resolveMachine({ set: { 'memory.size': '16M' } });
-const endless = imageOf(`main: iadd r10 r1 -> r10, jmpi(main);\n${nops(5)}`, machine);
 const library = new URL('../../dist/index.js', import.meta.url).href;
 
-function startWorker(options) {
+function startWorker(image, options) {
   const source = `
     const { parentPort, workerData: { image, options } } = require('node:worker_threads');
     import('${library}')
       .then(({ run }) => run(image, { ...options, onProgress: () => parentPort.postMessage(0) }))
       .then(({ cycles }) => parentPort.postMessage(cycles));`;
-  return new Worker(source, { eval: true, workerData: { image: endless, options } });
+  return new Worker(source, { eval: true, workerData: { image, options } });
 }
 
 async function cyclesOf(worker) {
@@ -27,14 +25,24 @@ async function cyclesOf(worker) {
 }
 
 describe.each(availableEngines().filter((name) => name !== 'ts'))('the %s engine', (engine) => {
-  test('runs in several workers at once, while another is ended in mid-run', async () => {
-    const ended = startWorker({ engine });
-    const limits = [2_000_000, 3_000_000];
-    const results = limits.map((maxCycles) => cyclesOf(startWorker({ engine, maxCycles })));
-    await once(ended, 'message');
-    expect(await ended.terminate()).toBe(1);
-    expect(await Promise.all(results)).toEqual(limits);
-  });
+  test.each(Object.keys(fuzzedFamilies))(
+    'runs a %s in two workers, while a third is ended in mid-run',
+    async (family) => {
+      const { sources, endless, imageOf } = fuzzedFamilies[family];
+      const machine = resolveMachine({ machine: sources[0][0], set: { 'memory.size': '16M' } });
+      const image = imageOf(endless, machine);
+      const ended = startWorker(image, { machine, engine });
+      const limits = [2_000_000, 3_000_000];
+      const results = limits.map((maxCycles) =>
+        cyclesOf(startWorker(image, { machine, engine, maxCycles })),
+      );
+      await once(ended, 'message');
+      expect(await ended.terminate()).toBe(1);
+      // A run stops at the first instruction that starts at or after its limit.
+      const thousands = (await Promise.all(results)).map((cycles) => Math.floor(cycles / 1000));
+      expect(thousands).toEqual([2000, 3000]);
+    },
+  );
 
   test('agrees with the ts engine on code with random bytes in it', () => {
     const faults = new Set();

@@ -6,7 +6,7 @@ import { createEngine } from '../../ts/engine/create.js';
 import { SAMPLE } from '../asm/sample-program.js';
 import { randomSpu, randomSpuProgram } from '../spu/random-program.js';
 import { randomRiscProgram, randomSuperscalar } from '../superscalar/random-program.js';
-import { imageOf } from '../support/assembly.js';
+import { imageOf, nops } from '../support/assembly.js';
 import { randomMachine, randomProgram } from '../support/random-program.js';
 import { sampleRuns } from '../support/sample-runs.js';
 import { spuImage } from '../support/spu.js';
@@ -29,7 +29,7 @@ const DIRECTIVES = `.text .data .bss .byte .half .word .float .ascii .skip .alig
 
 /**
  * `sources` are assembly by preset, and `anywhere` is some that suits most of the family's
- * machines. `words` are for the assembler's fuzzer to put in.
+ * machines. `endless` never exits. `words` are for the assembler's fuzzer to put in.
  */
 export const fuzzedFamilies = {
   trimedia: {
@@ -40,6 +40,7 @@ export const fuzzedFamilies = {
       ['cpu64-rfu', sampleRuns['cpu64-rfu'].source],
     ],
     anywhere: sampleRuns.tm3270.source,
+    endless: `main: iadd r10 r1 -> r10, jmpi(main); ${nops(5)}`,
     words: [...DIRECTIVES, 'IF', '->', 'r127', 'r128', 'jmpi', 'super_ld32r', 'uimm', '(*'],
     imageOf,
     randomMachine,
@@ -52,6 +53,7 @@ export const fuzzedFamilies = {
       ['sarc', `.type main,@function\nmain: idct8 $4,$4; br .+8; .long 5; stop 0x2007${DATA}`],
     ],
     anywhere: sampleRuns.spu.source,
+    endless: 'main: ai $3,$3,1; br main',
     words: [...DIRECTIVES, '$128', '$ch21', '$sp', '1b', '1f', '1:', 'hbr', 'shufb', '._ea'],
     imageOf: spuImage,
     randomMachine: randomSpu,
@@ -71,6 +73,7 @@ export const fuzzedFamilies = {
       ],
     ],
     anywhere: `main: la a0, block; li a1, 9; 1: sw a1, 4(a0); addi a1, a1, -1; bnez a1, 1b; ret${DATA}`,
+    endless: 'main: addi a0, a0, 1; j main',
     words: [...DIRECTIVES, 'x32', 'xmm7', 'fa0', '1b', '1f', '1:', '%hi', 'li', 'call', 'mtvec'],
     imageOf: riscImage,
     randomMachine: randomSuperscalar,
