@@ -1,4 +1,4 @@
-// Random C programs against V8. PELSIM_CSMITH=2000 runs that many.
+// Random C programs against V8. PELSIM_CSMITH=2000 runs that many, from PELSIM_SEED on.
 import { expect, test } from 'vitest';
 import { allPresets } from '../../ts/machine/families.js';
 import { presets } from '../../ts/machine/presets.js';
@@ -8,16 +8,17 @@ import { findHazard } from '../support/hazards.js';
 import { temporaryFolder } from '../support/host-build.js';
 import { randomSource } from '../support/random-program.js';
 
-const count = Number(process.env.PELSIM_CSMITH ?? 12);
+const count = Number(process.env.PELSIM_CSMITH ?? 20);
 const folder = temporaryFolder();
 const V8_PATIENCE_MS = 200;
-let nextSeed = 1;
+let nextSeed = Number(process.env.PELSIM_SEED ?? 1);
 
 /** csmith does not promise that a program ends, so those that V8 does not finish are passed over. */
 function nextProgram() {
   for (;;) {
     const seed = nextSeed++;
     const wasm = csmithModule(seed, folder);
+    if (!wasm) continue;
     const expected = runInV8(wasm, V8_PATIENCE_MS);
     if (expected.ending !== 'timeout') return { seed, wasm, expected };
   }

@@ -25,15 +25,25 @@ const SHAPES = [
   '--max-funcs 2 --no-pointers',
 ];
 
-export function csmithSource(seed, folder) {
-  const options = `--seed ${seed} --no-argc --concise ${SHAPES[seed % SHAPES.length]}`.split(' ');
+/** A program of full size takes seconds to check, so six in seven are held to about 10 KB. */
+const SMALL =
+  '--max-block-depth 3 --max-block-size 3 --max-expr-complexity 6 --max-array-dim 2 --max-array-len-per-dim 5';
+/** Shorter programs hardly do anything. */
+const LEAST_BYTES = 3000;
+
+function csmithSource(seed, folder) {
+  const shape = `${SHAPES[seed % SHAPES.length]}${seed % 7 ? ` ${SMALL}` : ''}`;
+  const options = `--seed ${seed} --no-argc --concise ${shape}`.split(' ');
   // It leaves a file in its working folder.
-  return PRELUDE + execFileSync('csmith', options, { cwd: folder, maxBuffer: 1 << 26 });
+  return execFileSync('csmith', options, { cwd: folder, maxBuffer: 1 << 26 });
 }
 
+/** Nothing, if the seed's program is trivial. */
 export function csmithModule(seed, folder) {
   const flags = `--target=wasm32-wasi --sysroot=/usr -I/usr/include/csmith -w -mbulk-memory -msign-ext
     -O${['2', '1', '2', '0', 's'][seed % 5]} -Wl,--stack-first,-z,stack-size=1048576,--strip-debug -xc - -o -`;
-  const input = csmithSource(seed, folder);
+  const source = csmithSource(seed, folder);
+  if (source.length < LEAST_BYTES) return undefined;
+  const input = PRELUDE + source;
   return execFileSync('clang-16', flags.split(/\s+/), { input, cwd: folder, maxBuffer: 1 << 26 });
 }
