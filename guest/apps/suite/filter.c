@@ -2,7 +2,10 @@
 // other, so every sample has eight neighbours.
 #include "benchmark.h"
 
-enum { CENTRE = 127, NEIGHBOUR = -14, BORDER = STILL_WIDTH + 64, STEP_WORDS = 4 };
+enum { CENTRE = 127, NEIGHBOUR = -14, BORDER = STILL_WIDTH + 64 };
+
+// One line of the TM3260's cache, and so one prefetch.
+enum { STEP_WORDS = 16 };
 
 // Three taps in the low bytes of a word.
 INLINE Quad taps_of(int row) {

@@ -45,7 +45,25 @@ function sum(name: string, parts: readonly Length[]): Length {
   };
 }
 
-function lengthRow(table: string, { name, published, instructions, slots }: Length): Comparison {
+/** How our source differs, for the lengths that are far from the published ones. */
+const reasons: Partial<Record<string, string>> = {
+  'optimised match B': 'Our match B is little longer than its 32 loads, which issue one at a time.',
+  '12 B and 5 A': 'Our match B is already near the bound of its loads, so inlining saves less.',
+  'plain difference':
+    'Our plain form serves any alignment and half position without a branch, so it makes each ' +
+    'of 32 reference words from two shifted copies, in seven operations.',
+  'plain IDCT':
+    'Our plain form rounds exactly as `super_dualiscalemix` does, and takes seven or eight ' +
+    'operations for each of the 80.',
+  'inlined fast path':
+    'The fast path is mostly the difference and the DCT, and both of ours are shorter.',
+};
+
+const withReasons = (cause: string, ...lengths: Length[]) =>
+  [cause, ...lengths.flatMap(({ name }) => reasons[name] ?? [])].join(' ');
+
+function lengthRow(table: string, length: Length): Comparison {
+  const { name, published, instructions, slots } = length;
   const cause = `Ours has ${slots} operations, which need ${Math.ceil(slots / 5)} instructions at the least.`;
   return {
     row: `${name} instructions`,
@@ -53,19 +71,20 @@ function lengthRow(table: string, { name, published, instructions, slots }: Leng
     rule: 'code',
     published,
     measured: instructions,
-    cause,
+    cause: withReasons(cause, length),
   };
 }
 
 function speedupRow(table: string, slow: Length, fast: Length): Comparison {
   const share = ({ instructions, published }: Length) => (instructions / published).toFixed(2);
+  const cause = `The first has ${share(slow)} times the published length, and the second ${share(fast)}.`;
   return {
     row: `${slow.name} / ${fast.name}`,
     table,
     rule: 'ratio',
     published: slow.published / fast.published,
     measured: slow.instructions / fast.instructions,
-    cause: `The first has ${share(slow)} times the published length, and the second ${share(fast)}.`,
+    cause: withReasons(cause, slow, fast),
   };
 }
 

@@ -21,6 +21,7 @@ const letters = Object.keys(configurations) as Configuration[];
 const memoryKernels = ['memset', 'memcpy'];
 const videoKernels = ['filter', 'rgb2yuv', 'rgb2cmyk', 'rgb2yiq', 'filmdet', 'majority_sel'];
 const STREAM_FRAMES = 7;
+const CLOCK_GAIN = configurations.D.set.clock / configurations.A.set.clock;
 
 /** One program on every configuration. */
 class Result {
@@ -109,11 +110,18 @@ function programRows(kernels: readonly Result[], streams: readonly Result[]): Co
       ordering(
         `${stream.name}: A beats B and C`,
         stream.gain('B') < 1 && stream.gain('C') < 1,
-        stream.account(),
+        `C takes ${figure(stream.on('C').cycles / stream.on('A').cycles)} times A's cycles, ` +
+          `against ${figure(CLOCK_GAIN)} times the clock. ${stream.account()}`,
       ),
       ordering(`${stream.name}: D beats A`, stream.gain('D') > 1, stream.account()),
     ]),
   ];
+}
+
+/** The mean share of A's cycles that are stalls. */
+function stalledOnA(results: readonly Result[]): string {
+  const shares = results.map((result) => stallCycles(result.on('A')) / result.on('A').cycles);
+  return `${Math.round((100 * shares.reduce((sum, share) => sum + share)) / shares.length)}%`;
 }
 
 function suiteRows(kernels: readonly Result[], streams: readonly Result[]): Comparison[] {
@@ -134,12 +142,17 @@ function suiteRows(kernels: readonly Result[], streams: readonly Result[]): Comp
       rule: 'ratio',
       published: 2.29,
       measured: mean(all),
-      cause: `The programs are ours, not Philips's. The kernels gain ${figure(mean(kernels))}, and the streams ${figure(mean(streams))}.`,
+      cause:
+        `The programs are ours, not Philips's. The clock alone gives ${figure(CLOCK_GAIN)}, and the ` +
+        `rest must come from stalls, which are only ${stalledOnA(video)} of A's cycles in the ` +
+        `video kernels, since they prefetch, and ${stalledOnA(streams)} in the streams. The ` +
+        `kernels gain ${figure(mean(kernels))}, and the streams ${figure(mean(streams))}.`,
     },
     ordering(
       'memcpy gains most from A to B',
       mostFromB.name === 'memcpy',
-      `${mostFromB.name} gains most. ${mostFromB.account()}`,
+      `${mostFromB.name} gains most. Allocating on a write miss saves one of memset's two ` +
+        `transfers for each line, and only one of memcpy's three.`,
     ),
     ordering(
       'MPEG-2 gains more from the cache than the video kernels',
@@ -161,7 +174,7 @@ export const suiteStudy: Study = {
   method:
     'A is the TM3260 at 240 MHz. B is the TM3270 at 240 MHz with a 16 KB data cache, C is B at ' +
     '350 MHz, and D is C with 128 KB. Eight kernels, written for the TM3260, are each checked ' +
-    'against plain C. `app:mpeg2dec` decodes seven frames of three streams.',
+    'against plain C, and start on a cache full of dirty lines. `app:mpeg2dec` decodes seven frames of three streams.',
   async measure(lab) {
     const [kernels, streams] = await Promise.all([runKernels(lab), runStreams(lab)]);
     const speeds = [...kernels, ...streams].map((result) => result.describe());
