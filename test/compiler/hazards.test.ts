@@ -1,6 +1,7 @@
 // The checker that the compiler's tests rely on must be able to fail.
 import { expect, test } from 'vitest';
 import { presets } from '../../ts/machine/presets.js';
+import { resolveMachine } from '../../ts/machine/resolve.js';
 import { imageOf, nops, RETURN } from '../support/assembly.js';
 import { findHazard } from '../support/hazards.js';
 
@@ -25,4 +26,11 @@ test.each([
   ['too many results', `${LOAD} ${nops(2)} ${[1, 2, 3, 4, 5].map((n) => `iadd r0 r1 -> r2${n}`)};`],
 ])('it reports "%s"', async (problem, code) => {
   expect(await check(code)).toContain(problem);
+});
+
+test('the start code waits for the unit that it used', async () => {
+  const set = { 'units.const.slots': [1], 'units.const.recovery': 4, 'units.branch.latency': 1 };
+  const machine = resolveMachine({ machine: 'tm3270', set });
+  const image = imageOf(`main: uimm(7) -> r10; ${RETURN}`, machine);
+  expect(await findHazard(image, machine)).toBeUndefined();
 });

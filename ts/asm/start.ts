@@ -45,6 +45,8 @@ export function startCode(entry: string, core: Core): CodeSection {
   };
   const empty = (count: number) =>
     new Array<ObjectInstruction>(count).fill({ labels: [], issues: [] });
+  // The program may use the same unit in its first instruction.
+  const { latency, recovery } = core.units.const;
   // No source file can spell these labels, so they clash with none.
   const [begin, exit] = ['.L(start)', '.L(exit)'];
   return {
@@ -54,7 +56,7 @@ export function startCode(entry: string, core: Core): CodeSection {
         labels: [begin],
         issues: alone('uimm', { symbol: exit, addend: 0 }, [Register.returnAddress]),
       },
-      ...empty(core.units.const.latency - 1),
+      ...empty(Math.max(latency, recovery) - 1),
       { labels: [], issues: alone('ijmpi', { symbol: entry, addend: 0 }) },
       ...empty(delayInstructions(core)),
       { labels: [exit], issues: alone('hostcall', { service: 'wasi.proc_exit' }) },
