@@ -11,6 +11,8 @@ import { randomSource } from '../support/random-program.js';
 const count = Number(process.env.PELSIM_CSMITH ?? 20);
 const folder = temporaryFolder();
 const V8_PATIENCE_MS = 200;
+/** V8 collects all its garbage whenever a large memory is made. */
+const small = (machine) => ({ ...machine, memory: { ...machine.memory, size: 2 ** 23 } });
 let nextSeed = Number(process.env.PELSIM_SEED ?? 1);
 
 /** csmith does not promise that a program ends, so those that V8 does not finish are passed over. */
@@ -30,16 +32,16 @@ test.each([...Array(count).keys()])(
     const { seed, wasm, expected } = nextProgram();
     expect(expected.output).toMatch(/^[0-9a-f]{8}\n$/);
     for (const [machine, optimization] of [
-      [presets.tm3270, 2],
-      [presets.tm3260, seed % 4],
-      [randomCore(randomSource(seed)), 2],
+      [small(presets.tm3270), 2],
+      [small(presets.tm3260), seed % 4],
+      [small(randomCore(randomSource(seed))), 2],
     ]) {
       const place = `seed ${seed} on ${JSON.stringify(machine.units)}`;
       const image = compile(wasm, { machine, optimization });
       expect(await simulate(image, machine), place).toMatchObject(expected);
       expect(await findHazard(image, machine, 20_000), place).toBeUndefined();
     }
-    const machine = allPresets.superscalar;
+    const machine = small(allPresets.superscalar);
     const result = await simulate(compile(wasm, { machine }), machine);
     expect(result, `seed ${seed} on RISC-V`).toMatchObject(expected);
   },
