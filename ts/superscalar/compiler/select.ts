@@ -47,6 +47,7 @@ class Selector extends Writer {
   private readonly uses: Int32Array;
   /** The register in which each block parameter arrives, so that no edge's moves can clash. */
   private readonly arrivals = new Map<Value, number>();
+  private readonly farBases = new Map<string, Slot>();
   private labels = 0;
 
   constructor(
@@ -71,6 +72,7 @@ class Selector extends Writer {
 
   select(block: Block): void {
     this.block = block;
+    this.farBases.clear();
     this.position = block.ops[0]?.position ?? block.end.position;
     if (block === this.routine.entry) this.receive(block.parameters, true);
     else {
@@ -139,12 +141,18 @@ class Selector extends Writer {
     const file = names.length > 1 ? this.fileOf(value) : 'x';
     const data = isStore ? this.use(value, file) : written(this.registerOf(value));
     const offset = lowPart(modifier);
-    let address = this.use(base);
-    if (offset !== modifier) {
-      const high = this.hold('word', (modifier - offset) | 0);
-      address = base === ZERO ? high : this.compute('add', address, high);
-    }
+    const address = offset === modifier ? this.use(base) : this.farBase(base, modifier - offset);
     this.add(names[+(file === 'f')], data, offset, address);
+  }
+
+  /** The fields of a static table's entry all need the same sum, so a block makes it once. */
+  private farBase(base: Value, distance: number): Slot {
+    if (base === ZERO) return this.hold('word', distance | 0);
+    const key = `${base} ${distance}`;
+    if (!this.farBases.has(key)) {
+      this.farBases.set(key, this.compute('add', this.use(base), this.hold('word', distance | 0)));
+    }
+    return { ...this.farBases.get(key)! };
   }
 
   private newLabel(): Argument {
