@@ -51,10 +51,15 @@ TM_IMPORT("branch-chance", nothrow, nomerge) void tm_chance(int percent);
 
 #include "host/cabac.h"
 #include "host/filters.h"
-#include "host/floats.h"
 #include "host/lanes.h"
 #include "host/memory.h"
+#include "host/special.h"
 #include "host/words.h"
+
+// These need rounding modes and exception flags, which the superscalar host does not have.
+#ifndef __PELSIM_RV32__
+#include "host/floats.h"
+#endif
 
 #define tm_restrict(pointer) (pointer)
 #define tm_chance(percent) ((void)0)

@@ -27,7 +27,8 @@ RV_INLINE double vis_load_unaligned(const void* address) {
 RV_INLINE double vis_from_bits(uint64_t bits) {
   double value;
   __builtin_memcpy(&value, &bits, sizeof value);
-  return value;
+  // A variable goes through memory. Behind an intrinsic, clang does not repeat that in a loop.
+  return __builtin_constant_p(bits) ? value : vis_for(value, value);
 }
 
 RV_INLINE double vis_halves(int first, int second, int third, int fourth) {

@@ -135,11 +135,14 @@ RV_INLINE uint32_t csi_host_extreme(uint32_t r, int a, int m, int direction) {
     const void* address = csi_host_step(a);
     if (!csi_host_mask_allows(m)) continue;
     int64_t value = csi_host_unpack(address, csi_host_format(a));
-    if (direction * csi_host_number(a, value) > direction * csi_host_number(a, best)) best = value;
+    if (direction * csi_host_number(a, value) > direction * csi_host_number(a, best)) {
+      best = value;
+      r = (uint32_t)value;
+    }
   }
   csi_host_finish(a);
   csi_host_finish_mask(m);
-  return (uint32_t)best;
+  return r;
 }
 
 RV_INLINE uint32_t csi_max(uint32_t r, int a, int m) { return csi_host_extreme(r, a, m, 1); }
@@ -202,7 +205,8 @@ RV_INLINE uint32_t csi_acc_psum(int p, int shift, int size, int is_signed) {
   return (uint32_t)rv_host_wrap(sum, 8 * (size + 1), is_signed);
 }
 
-RV_INLINE float csi_acc_psum_f(void) {
+RV_INLINE float csi_acc_psum_f(int p, int shift, int size, int is_signed) {
+  (void)p, (void)shift, (void)size, (void)is_signed;
   int64_t sum = csi_host.float_lanes[0];
   for (int i = 1; i < CSI_HOST_FLOAT_LANES; i++) {
     sum = csi_host_compute(CSI_HOST_ADD, 1, sum, csi_host.float_lanes[i]);

@@ -42,19 +42,20 @@ const sections: Draft = {
     const [from, to] = alike(context, source, destination);
     const [mask, { isFloat }] = [context.mask(maskSet), from.format];
     const length = (context.register(register, false) & 15) + 1;
-    let sum = 0;
+    let sum: number | undefined;
     const add = masked(mask, [from], () => {
-      sum = isFloat ? context.rounded(sum + from.read()) : sum + from.read();
+      // Adding to a negative zero changes nothing, not even a zero's sign.
+      const exact = (sum ?? -0) + from.read();
+      sum = isFloat ? context.rounded(exact) : exact;
     });
     const lanes = lanesFor(context, from);
     // The adders form a tree over as many whole runs as the datapath holds.
     const depth = Math.max(1, Math.ceil(Math.log2(length)));
     return {
       step() {
-        // Adding to a negative zero changes nothing, not even a zero's sign.
-        sum = -0;
+        sum = undefined;
         for (let done = 0; done < length && from.left > 0 && mask?.left !== 0; done++) add();
-        to.write(sum);
+        to.write(sum ?? 0);
       },
       lanes: Math.max(1, Math.floor(lanes / length)),
       cycles: () => Math.ceil(length / lanes),

@@ -41,8 +41,10 @@ const productAndSum: Plan = (context, to, sources) => {
   if (to.format.isFloat) {
     return [(x, y) => context.rounded(to.peek() + multiply(x, y)), [...passes, 'floatAdd']];
   }
-  const scale = 2 ** -to.format.shift;
-  return [(x, y) => Math.floor(to.peek() * scale) + x * y, [...passes, 'add']];
+  const { shift, processSize, isSigned } = to.format;
+  const scale = 2 ** -shift;
+  const unpacked = () => wrapped(Math.floor(to.peek() * scale), processSize, isSigned);
+  return [(x, y) => unpacked() + x * y, [...passes, 'add']];
 };
 
 const quotient: Plan = (context, to, [first]) => {

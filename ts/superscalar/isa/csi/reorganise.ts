@@ -18,13 +18,15 @@ function routed(name: string, summary: string, sets: Field[], routesOf: Routes):
         "the streams' ElSize differ",
       );
       const [routes, mask] = [routesOf(streams), context.bits(values[sets.length])];
+      // Only where a bit chooses between two streams may the other have ended.
+      const needed = () => (streams.length > 2 ? routes[mask.peek()] : streams);
       return {
         step() {
           const [from, to] = routes[mask.read()];
           if (from && to) to.writeBits(from.readBits());
           else (from ?? to)?.skip();
         },
-        hasWork: () => mask.left > 0 && routes[mask.peek()].every((stream) => stream?.left !== 0),
+        hasWork: () => mask.left > 0 && needed().every((stream) => stream?.left !== 0),
         lanes: context.width / size,
       };
     },
