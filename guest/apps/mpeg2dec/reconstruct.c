@@ -1,9 +1,62 @@
 #include "reconstruct.h"
 
 #include "../common/idct.h"
+#include "../common/media/form.h"
 #include "inverse_quantise.h"
 #include "motion_compensation.h"
 #include "trace.h"
+
+typedef struct {
+  uint8_t* start;
+  int stride;
+} BlockPlace;
+
+static BlockPlace place_block(const Picture* picture, const Macroblock* macroblock, int block) {
+  int is_chroma = block >= 4;
+  int size = 16 >> is_chroma;
+  int frame_stride = picture->frame->width >> is_chroma;
+  int stride = frame_stride << picture->is_field;
+  uint8_t* start = picture->frame->planes[is_chroma ? block - 3 : 0] +
+                   picture->parity * frame_stride +
+                   size * (macroblock->row * stride + macroblock->column);
+  if (is_chroma) return (BlockPlace){start, stride};
+  // The lower two luma blocks are the odd lines under a field DCT, else the last eight.
+  int first_line = (block >> 1) * (macroblock->field_dct ? 1 : 8);
+  return (BlockPlace){start + first_line * stride + 8 * (block & 1),
+                      stride << macroblock->field_dct};
+}
+
+#ifdef WITH_MEDIA_KERNELS
+#include "../common/media/blocks.h"
+
+// All of the macroblock's blocks are transformed at once.
+static void add_blocks(const Picture* picture, const Macroblock* macroblock, bool is_intra) {
+  _Alignas(8) int16_t coefficients[BLOCKS_PER_MACROBLOCK * 64];
+  _Alignas(8) int16_t samples[BLOCKS_PER_MACROBLOCK * 64];
+  int count = 0;
+  for (int block = 0; block < BLOCKS_PER_MACROBLOCK; block++) {
+    if (!is_block_coded(macroblock, block)) continue;
+    int16_t* out = coefficients + 64 * count++;
+    inverse_quantise(picture, macroblock, &macroblock->blocks[block], out);
+#ifdef TRACE_COEFFICIENTS
+    print_coefficients(out, false);
+#endif
+  }
+  idct_blocks(coefficients, samples, count);
+  const int16_t* next = samples;
+  for (int block = 0; block < BLOCKS_PER_MACROBLOCK; block++) {
+    if (!is_block_coded(macroblock, block)) continue;
+    BlockPlace place = place_block(picture, macroblock, block);
+    if (is_intra) {
+      put_block(place.start, place.stride, next, 0);
+    } else {
+      add_block(place.start, place.stride, next);
+    }
+    next += 64;
+  }
+}
+
+#else
 
 static inline uint8_t clip_sample(int value) {
   value = value < 0 ? 0 : value;
@@ -28,31 +81,7 @@ static void add_block(uint8_t* restrict out, int stride, const int16_t* restrict
   }
 }
 
-typedef struct {
-  uint8_t* start;
-  int stride;
-} BlockPlace;
-
-static BlockPlace place_block(const Picture* picture, const Macroblock* macroblock, int block) {
-  int is_chroma = block >= 4;
-  int size = 16 >> is_chroma;
-  int frame_stride = picture->frame->width >> is_chroma;
-  int stride = frame_stride << picture->is_field;
-  uint8_t* start = picture->frame->planes[is_chroma ? block - 3 : 0] +
-                   picture->parity * frame_stride +
-                   size * (macroblock->row * stride + macroblock->column);
-  if (is_chroma) return (BlockPlace){start, stride};
-  // The lower two luma blocks are the odd lines under a field DCT, else the last eight.
-  int first_line = (block >> 1) * (macroblock->field_dct ? 1 : 8);
-  return (BlockPlace){start + first_line * stride + 8 * (block & 1),
-                      stride << macroblock->field_dct};
-}
-
-Problem reconstruct_macroblock(const Picture* picture, const Macroblock* macroblock) {
-  bool is_intra = macroblock->type & MACROBLOCK_INTRA;
-  if (!is_intra) RETURN_IF_PROBLEM(predict_macroblock(picture, macroblock));
-  if (macroblock->pattern == 0) return NULL;
-
+static void add_blocks(const Picture* picture, const Macroblock* macroblock, bool is_intra) {
 #if IN_BATCHES
   const int16_t* samples = macroblock->values - 64;
 #endif
@@ -76,5 +105,13 @@ Problem reconstruct_macroblock(const Picture* picture, const Macroblock* macrobl
       add_block(place.start, place.stride, samples);
     }
   }
+}
+
+#endif
+
+Problem reconstruct_macroblock(const Picture* picture, const Macroblock* macroblock) {
+  bool is_intra = macroblock->type & MACROBLOCK_INTRA;
+  if (!is_intra) RETURN_IF_PROBLEM(predict_macroblock(picture, macroblock));
+  if (macroblock->pattern != 0) add_blocks(picture, macroblock, is_intra);
   return NULL;
 }

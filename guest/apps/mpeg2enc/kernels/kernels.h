@@ -5,9 +5,10 @@
 
 #include <stdbool.h>
 
+#include "../../common/media/form.h"
 #include "../lanes.h"
 
-#if defined(__TCS_tm3270__) || !defined(__PELSIM__)
+#if defined(__TCS_tm3270__) || !defined(__TCS__)
 #define HAS_OPTIMISED_KERNELS 1
 #else
 #define HAS_OPTIMISED_KERNELS 0

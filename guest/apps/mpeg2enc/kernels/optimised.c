@@ -1,7 +1,9 @@
 // The kernels with the TM3270's operations, each pipeline and search as one straight run of code.
 #include "kernels.h"
 
-#if HAS_OPTIMISED_KERNELS
+#ifdef WITH_MEDIA_KERNELS
+#include "superscalar.h"
+#elif HAS_OPTIMISED_KERNELS
 #include "primitives_optimised.h"
 
 #define TABLE_NAME optimised_kernels
