@@ -1,11 +1,12 @@
 // The addon plays the units' planned bursts, and the ts engine serves each one. They must agree
 // whatever a program does to the units in the middle of a plan.
 import { createHash } from 'node:crypto';
-import { expect, test, vi } from 'vitest';
+import { afterEach, expect, test, vi } from 'vitest';
 import { Signal } from '../../ts/chip/chip.js';
 import { PLANE_FIELDS, TABLE_FIELDS } from '../../ts/chip/media/icp-table.js';
 import { Control, Flag, IcpControl, IcpRoutine, Serial } from '../../ts/chip/media/registers.js';
 import { VideoInMode, VideoOutMode } from '../../ts/chip/media/registers.js';
+import { Stream } from '../../ts/chip/media/stream.js';
 import { Unit } from '../../ts/chip/media/unit.js';
 import { Pcsw } from '../../ts/isa/state.js';
 import { chipWith, counting, everyCycles } from '../support/chip.js';
@@ -126,6 +127,15 @@ function historyOf(seed, engine) {
   outputs.push(createHash('md5').update(memory.subarray(base, base + 0x10000)));
   return { history, saved, notices: rig.notices, bytes: outputs.map((hash) => hash.digest('hex')) };
 }
+
+afterEach(() => vi.restoreAllMocks());
+
+test("a stream's end is remembered only while it holds", () => {
+  const histories = () => counting(SEEDS).map((seed) => historyOf(seed, 'interpreter'));
+  const remembered = histories();
+  vi.spyOn(Stream.prototype, 'hasFixedEnd').mockReturnValue(false);
+  expect(remembered).toEqual(histories());
+});
 
 test('planned bursts end as served ones do, and are most of all bursts', () => {
   const served = vi.spyOn(Unit.prototype, 'served');

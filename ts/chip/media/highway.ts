@@ -14,6 +14,8 @@ export interface Client {
   /** The cycle of its alarm has come. */
   ring(cycle: number): void;
   dropPlan(): void;
+  earliestRequest(): number;
+  hasFixedEnd(): boolean;
 }
 
 export class Highway {
@@ -51,9 +53,15 @@ export class Highway {
     for (let master = 1; master < MASTER_COUNT; master++) this.plans.notBefore[master] = Infinity;
   }
 
-  /** The core must look in when this master is due, from this cycle on. */
-  watch(master: number, notBefore: number): void {
-    this.plans.notBefore[master] = notBefore;
+  /** The core must look in when this master is due, once it could interrupt. */
+  watch(master: number): void {
+    if (this.dueOf(master) === Infinity) return;
+    const { notBefore, fixedEnds } = this.plans;
+    notBefore[master] = fixedEnds[master];
+    if (!Number.isNaN(notBefore[master])) return;
+    const client = this.clients[master];
+    notBefore[master] = client.earliestRequest();
+    if (client.hasFixedEnd()) fixedEnds[master] = notBefore[master];
   }
 
   /** Adds the units' part to the chip's signals. */

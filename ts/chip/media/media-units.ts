@@ -37,7 +37,7 @@ export class MediaUnits {
   private readonly xio: XioBus;
   private readonly units: Readonly<Record<string, Unit>>;
   private readonly byOffset = new Map<number, Unit>();
-  private readonly bySource: (Unit | undefined)[] = [];
+  private readonly mastersBySource: (number | undefined)[] = [];
   private readonly inputs: Map<number, number | undefined>;
 
   /** Adds the units to a chip at reset. */
@@ -60,8 +60,8 @@ export class MediaUnits {
       xio: this.xio,
     };
     for (const unit of Object.values(this.units)) {
-      const { first, source } = unit.wiring;
-      this.bySource[source] = unit;
+      const { first, source, master } = unit.wiring;
+      this.mastersBySource[source] = master;
       for (const offset of Object.values(MediaRegister)) {
         if (offset >= first && offset < first + 4 * UNIT_WORDS) this.byOffset.set(offset, unit);
       }
@@ -72,7 +72,8 @@ export class MediaUnits {
 
   /** The core wants this source's interrupt, if it is a unit's. */
   watch(source: number): void {
-    this.bySource[source]?.watch();
+    const master = this.mastersBySource[source];
+    if (master !== undefined) this.highway.watch(master);
   }
 
   /** Brings the units, and so their outputs, up to what the player has done for them. */

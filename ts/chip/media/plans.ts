@@ -68,6 +68,8 @@ export class Plans {
   private readonly table = new Float64Array(FIRST_FIELD + Object.keys(Field).length);
   /** By master: the cycle before which it cannot interrupt, or Infinity if the core does not care. */
   readonly notBefore = this.row(Row.notBefore);
+  /** By master: that cycle as last worked out, or NaN if the unit may have changed since. */
+  readonly fixedEnds = new Float64Array(MASTER_COUNT).fill(NaN);
   /** By master: the bursts that the player may still serve, were planned, and are known to the unit. */
   private readonly left = this.row(Row.left);
   private readonly planned = new Float64Array(MASTER_COUNT);
@@ -155,6 +157,7 @@ export class Plans {
 
   drop(master: number): void {
     this.begin(master, 0);
+    this.fixedEnds[master] = NaN;
   }
 
   /** The cycle of the player's latest grant, if it has made one since the last call. */

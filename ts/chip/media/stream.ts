@@ -58,6 +58,11 @@ export abstract class Stream extends Unit<StreamWiring> {
     this.openBuffer();
   }
 
+  /** The diagnostic loop runs on another unit's clock. */
+  override hasFixedEnd(): boolean {
+    return this.ticks === this.clock;
+  }
+
   protected earliestEnd(): number {
     return this.ticks.timeOf(this.position + this.itemsToEnd - END_MARGIN);
   }

@@ -117,14 +117,16 @@ export abstract class Unit<Wires extends Wiring = Wiring> implements Client {
     return { bursts, longestWait, buffers, missedDeadlines, bandwidthErrors };
   }
 
-  /** Tells the highway when an interrupt request can first come. An idle core need not ask before. */
-  watch(): void {
-    const { highway } = this.board;
-    const { master } = this.wiring;
-    if (highway.dueOf(master) === Infinity) return;
+  /** When an interrupt request can first come. An idle core need not ask before. */
+  earliestRequest(): number {
     // These flags can be raised at any burst.
     const isAnyBurst = this.has((Flag.HBE | Flag.YTR) << INTEN_SHIFT);
-    highway.watch(master, isAnyBurst ? -Infinity : this.earliestEnd());
+    return isAnyBurst ? -Infinity : this.earliestEnd();
+  }
+
+  /** Whether that cycle holds until the next `dropPlan`. */
+  hasFixedEnd(): boolean {
+    return false;
   }
 
   /** A cycle before which the buffer, field or job cannot be finished. */
