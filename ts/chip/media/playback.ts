@@ -22,10 +22,12 @@ export abstract class Playback extends Stream {
     this.planCopies(plans, false);
   }
 
-  protected override skip(bursts: number, earlier: number): void {
-    const staging = this.board.highway.plans.stagingOf(this.wiring.master);
-    this.emit((bursts * BURST_BYTES) / this.itemBytes, staging, earlier * BURST_BYTES);
-    super.skip(bursts, earlier);
+  protected override skip(bursts: number): void {
+    const { plans } = this.board.highway;
+    const { master } = this.wiring;
+    const at = (plans.takenBy(master) - bursts) * BURST_BYTES;
+    this.emit((bursts * BURST_BYTES) / this.itemBytes, plans.stagingOf(master), at);
+    super.skip(bursts);
   }
 
   protected transfer(end: number): void {

@@ -112,7 +112,7 @@ export abstract class Stream extends Unit<StreamWiring> {
     plans.offerCopies(master, plans.stagingOf(master), isCapture);
   }
 
-  protected override skip(bursts: number, _earlier: number): void {
+  protected override skip(bursts: number): void {
     this.step((bursts * BURST_BYTES) / this.itemBytes);
   }
 

@@ -60,8 +60,8 @@ export abstract class Unit<Wires extends Wiring = Wiring> implements Client {
 
   /** Offers the highway's player the bursts that will follow if each is on time. */
   protected planAhead?(plans: Plans): void;
-  /** Moves on as if it had served so many of them. `earlier` were played before these. */
-  protected skip?(bursts: number, earlier: number): void;
+  /** Moves on as if it had served so many of them. */
+  protected skip?(bursts: number): void;
 
   served(asked: number, end: number): void {
     this.dropPlan();
@@ -78,12 +78,11 @@ export abstract class Unit<Wires extends Wiring = Wiring> implements Client {
   settle(): void {
     const { plans } = this.board.highway;
     const { master } = this.wiring;
-    const earlier = plans.takenBy(master);
     const bursts = plans.take(master);
     if (bursts === 0) return;
     this.bursts += bursts;
     this.longestWait = Math.max(this.longestWait, plans.longestWaitOf(master));
-    this.skip!(bursts, earlier);
+    this.skip!(bursts);
   }
 
   /** Comes before any change to the unit. */

@@ -101,8 +101,8 @@ export class RefreshingVideoOut extends VideoOut {
     plans.offerCopies(this.wiring.master, this.planes, false);
   }
 
-  protected override skip(bursts: number, earlier: number): void {
-    if (this.phase === Phase.off) return super.skip(bursts, earlier);
+  protected override skip(bursts: number): void {
+    if (this.phase === Phase.off) return super.skip(bursts);
     this.line += Math.floor((this.burst + bursts) / this.lineBursts);
     this.burst = (this.burst + bursts) % this.lineBursts;
   }
