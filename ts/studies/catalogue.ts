@@ -7,6 +7,7 @@ import { arithmeticStudies } from './arithmetic/studies.js';
 import { encoderFrameStudies } from './codecs/encoder-frames.js';
 import { encoderKernelStudies } from './codecs/encoder-kernels.js';
 import { suiteStudy } from './codecs/suite.js';
+import { csiStudies } from './csi/studies.js';
 import { rasterStudy } from './raster/stencil-memory.js';
 import { idctStudies } from './rfu/idct.js';
 import { pelStudies } from './rfu/pel.js';
@@ -36,6 +37,7 @@ export const studies: readonly Study[] = [
   ...arithmeticStudies,
   rasterStudy,
   ...sarcStudies,
+  ...csiStudies,
   audioLatencyStudy,
   coprocessorStudy,
   frozenLruStudy,

@@ -38,6 +38,8 @@ export interface Lab {
   readonly clip?: string;
   /** Likewise, of the user's MPEG-2 stream. */
   readonly stream?: string;
+  /** Likewise, of the user's PPM picture. */
+  readonly picture?: string;
   /** Equal experiments run once, whichever studies ask. An exit code other than 0 rejects. */
   run(experiment: Experiment): Promise<Measurement>;
   /** Steps through every call of a function that calls no other, so keep the run short. */

@@ -16,6 +16,7 @@ export const rules = {
   code: { least: 0, most: 1.1, meaning: 'Schedule lengths and instructions executed' },
   compute: { least: 0, most: 1.1, meaning: 'Compute-bound cycles' },
   ratio: { least: 0.85, most: 1.15, meaning: 'One variant, policy or machine over another' },
+  rebuilt: { least: 0.75, most: 1.25, meaning: 'A ratio between programs whose sources are lost' },
   order: { least: 1, most: 1, meaning: 'A published ordering: 1 if it is found, and 0 if not' },
   limit: { least: 0, most: 1, meaning: 'An error that a standard bounds' },
   count: { least: 1, most: 1, meaning: 'Cells, rows, levels and cycles of a netlist' },

@@ -29,6 +29,8 @@ export interface LabOptions {
   readonly clip?: string;
   /** The path of an MPEG-2 stream. */
   readonly stream?: string;
+  /** The path of a PPM picture. */
+  readonly picture?: string;
   /** Changes to every machine. An experiment's own settings win. */
   readonly set?: Settings;
   readonly engine?: EngineName;
@@ -43,6 +45,7 @@ export class ThreadLab implements Lab {
   readonly folder = mkdtempSync(join(tmpdir(), 'pelsim-reproduce-'));
   readonly clip?: string;
   readonly stream?: string;
+  readonly picture?: string;
   private readonly pool: Piscina;
   private readonly results = new Map<string, Promise<unknown>>();
   private readonly progress = { building: [] as string[], finished: 0, requested: 0 };
@@ -50,6 +53,7 @@ export class ThreadLab implements Lab {
   constructor(private readonly options: LabOptions = {}) {
     this.clip = this.copyIn(options.clip, 'given-clip.y4m');
     this.stream = this.copyIn(options.stream, 'given-stream');
+    this.picture = this.copyIn(options.picture, 'given-picture.ppm');
     this.pool = new Piscina({
       filename: pathToFileURL(packagePath('dist', 'studies', 'worker.js')).href,
       minThreads: 0,

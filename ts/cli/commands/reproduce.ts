@@ -25,6 +25,7 @@ interface Flags {
   readonly markdown?: string;
   readonly clip?: string;
   readonly stream?: string;
+  readonly picture?: string;
   readonly set?: string[];
   readonly engine?: EngineName | 'auto';
   readonly jobs?: number;
@@ -52,11 +53,11 @@ function progressDisplay(): (progress: LabProgress) => void {
 }
 
 async function conduct(studies: Study[], flags: Flags) {
-  const { clip, stream, set, jobs, quiet } = flags;
+  const { clip, stream, picture, set, jobs, quiet } = flags;
   const engine = chooseEngine(flags.engine, say);
   const { signal } = abortOnSignals();
   const onProgress = quiet ? undefined : progressDisplay();
-  const lab = new ThreadLab({ clip, stream, set, engine, threads: jobs, onProgress });
+  const lab = new ThreadLab({ clip, stream, picture, set, engine, threads: jobs, onProgress });
   const interrupted = new Promise<never>((_, reject) => {
     signal.addEventListener('abort', () => reject(signal.reason as Error));
   });
@@ -84,12 +85,14 @@ async function writeMarkdown(path: string, outcomes: Outcome[], command: string)
 }
 
 /** Only what changes the report, and no folder that is peculiar to this host. */
-function commandFor(prefixes: string[], { clip, stream, set = [] }: Flags, path: string): string {
+function commandFor(prefixes: string[], flags: Flags, path: string): string {
+  const { clip, stream, picture, set = [] } = flags;
   return [
     'pelsim reproduce',
     ...prefixes,
     ...(clip === undefined ? [] : ['--clip', basename(clip)]),
     ...(stream === undefined ? [] : ['--stream', basename(stream)]),
+    ...(picture === undefined ? [] : ['--picture', basename(picture)]),
     ...set.flatMap((setting) => ['--set', setting]),
     ...['--markdown', path],
   ].join(' ');
@@ -111,7 +114,8 @@ export function define(command: Command, invocation: Invocation): void {
     .option('--list', 'list the studies, and run none')
     .option('--json', 'print the rows as JSON')
     .option('--markdown <file>', 'also write a report, with its plots in a folder beside it')
-    .option('--stream <file>', 'MPEG-2 video, for more rows in the rfu and vld studies')
+    .option('--stream <file>', 'MPEG-2 video, for the csi studies and more rows in rfu and vld')
+    .option('--picture <file.ppm>', 'for the csi studies (default: a generated picture)')
     .option('--clip <file.y4m>', 'for studies that encode video (default: a generated clip)')
     .option('-s, --set <key=value>', 'change a setting that the experiments leave alone', repeated)
     .addOption(new Option('--engine <name>', 'they differ only in speed').choices(engines))
@@ -124,10 +128,11 @@ export function define(command: Command, invocation: Invocation): void {
         if (flags.json) return print(`${JSON.stringify(listed, null, 2)}\n`);
         return print(table(listed.map(({ name, title, source }) => [name, source.table, title])));
       }
-      const { markdown, clip, set } = flags;
+      const { markdown, clip, stream, picture, set } = flags;
       // Both can fail now, rather than after minutes of work.
       resolveMachine({ set });
-      if (markdown !== undefined) checkOutput(markdown, clip === undefined ? [] : [clip]);
+      const inputs = [clip, stream, picture].filter((path) => path !== undefined);
+      if (markdown !== undefined) checkOutput(markdown, inputs);
 
       const { outcomes, failures } = await conduct(studies, flags);
       const rows = outcomes.flatMap((outcome) => outcome.rows);

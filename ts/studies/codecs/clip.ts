@@ -35,7 +35,7 @@ function smoothNoise(x: number, y: number, seed: number): number {
 }
 
 /** A textured disc swings and turns before a textured wall, which the camera pans along. */
-function sample(x: number, y: number, time: number, plane: number): number {
+export function sceneSample(x: number, y: number, time: number, plane: number): number {
   const dx = x - WIDTH / 2 - 30 * Math.sin(time / 7);
   const dy = y - HEIGHT / 2 - 12 * Math.sin(time / 5);
   const isDisc = dx * dx + dy * dy < 90 * 90;
@@ -57,7 +57,7 @@ function generateClip(): Buffer {
       const width = WIDTH / step;
       const samples = new Uint8Array((width * HEIGHT) / step);
       for (let i = 0; i < samples.length; i++) {
-        samples[i] = sample(step * (i % width), step * Math.floor(i / width), time, plane);
+        samples[i] = sceneSample(step * (i % width), step * Math.floor(i / width), time, plane);
       }
       parts.push(samples);
     }
