@@ -46,7 +46,7 @@ function floatLowerings(type: 'f32' | 'f64'): [string, Lowering][] {
     (emitter, a) => {
       const conversion = opcodeNamed(rv(`fcvt.${to}.${size}`));
       const [word] = emitter.emit(conversion, [whole(emitter, a)], 1, TOWARD_ZERO).results;
-      return [emitter.op('bitand', word, emitter.op('isub', ZERO, test(emitter, 'feq', a, a)))];
+      return [emitter.op('select', test(emitter, 'feq', a, a), word, ZERO)];
     };
   const own: Record<string, Lowering> = {
     add: binary('fadd'),
