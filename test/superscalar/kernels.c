@@ -7,7 +7,7 @@
 #include "digests/digest.h"
 
 // Longer than the pieces in which CSI works.
-enum { LONGEST = 4136, SPACE = 4 * LONGEST + 64 };
+enum { LONGEST = 1096, SPACE = 4 * LONGEST + 64 };
 
 static _Alignas(8) uint8_t spaces[4][SPACE];
 static uint8_t *const a = spaces[0] + 8, *const b = spaces[1] + 8, *const c = spaces[2] + 8;

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { sceneSample } from '../codecs/clip.js';
 import type { Lab } from '../lab.js';
 
-export interface Input {
+interface Input {
   /** In the lab's folder. */
   readonly name: string;
   readonly description: string;

@@ -121,8 +121,8 @@ async function programRows(lab: Lab): Promise<Comparison[]> {
   );
   const speeds = gains(programs, csi, vis);
   const cause =
-    'The chief kernel is idct. At this window VIS does it as fast as CSI, which cannot use its ' +
-    `wider datapath there. The speeds are: ${speeds.toString()}.`;
+    'The chief kernel is idct. At this window VIS does it about as fast as CSI, whose ' +
+    `32-bit products all go through the cache. The speeds are: ${speeds.toString()}.`;
   return [
     ratio('jpegenc: CSI speed over VIS at 32 bytes', 1.08, speeds.get('jpegenc'), cause),
     ratio('jpegdec: CSI speed over VIS at 32 bytes', 1.54, speeds.get('jpegdec'), cause),

@@ -2,7 +2,7 @@
 // the cache.
 #include "sets.h"
 
-enum { IMAGE_PIECE = 4096 };
+enum { IMAGE_PIECE = 1024 };
 
 static _Alignas(32) int16_t image_sums[IMAGE_PIECE];
 

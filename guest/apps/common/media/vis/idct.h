@@ -112,10 +112,11 @@ ALWAYS_INLINE void transform_four_rows(const int16_t* coefficients, double out[4
   }
 }
 
-NEVER_INLINE void transform_rows(const int16_t* coefficients, double rows[8][2]) {
+// Each pass takes several blocks, so that its registers are saved and filled once for all of them.
+NEVER_INLINE void transform_rows(const int16_t* coefficients, double rows[][2], int count) {
   vis_set_scale(16 - ROW_SHIFT);
-  NOT_UNROLLED for (int row = 0; row < 8; row += 4) {
-    transform_four_rows(coefficients + 8 * row, &rows[row]);
+  NOT_UNROLLED for (; count > 0; count -= 4, coefficients += 32, rows += 4) {
+    transform_four_rows(coefficients, rows);
   }
 }
 
@@ -129,7 +130,7 @@ ALWAYS_INLINE double beyond(double rows[8][2], int chosen, int limit) {
 }
 
 // Whether nothing was clipped by the first pass, and no sum will wrap in the second.
-NEVER_INLINE bool fits(double rows[8][2]) {
+ALWAYS_INLINE bool fits(double rows[8][2]) {
   double any = vis_for(beyond(rows, 1 << 1 | 1 << 2 | 1 << 4 | 1 << 6, 16384),
                        vis_for(beyond(rows, 1 << 3, 8192), beyond(rows, 1 << 5 | 1 << 7, 4096)));
   uint32_t lanes = vis_fcmpne16(any, vis_fzero());
@@ -140,24 +141,34 @@ NEVER_INLINE bool fits(double rows[8][2]) {
   return lanes == 0;
 }
 
-NEVER_INLINE void transform_columns(double rows[8][2], int16_t* samples) {
+NEVER_INLINE void transform_columns(double rows[][2], int16_t* samples, int count) {
   vis_set_scale(0);
-  NOT_UNROLLED for (int side = 0; side < 2; side++, samples += 4) {
+  NOT_UNROLLED for (int i = 0; i < 2 * count; i++) {
+    const double* columns = &rows[i / 2 * 8][i % 2];
+    int16_t* out = samples + i / 2 * 64 + i % 2 * 4;
     Factors in;
-    UNROLLED for (int j = 0; j < 8; j++) in.x[j] = rows[j][side];
+    UNROLLED for (int j = 0; j < 8; j++) in.x[j] = columns[2 * j];
     add_up(&in);
-    UNROLLED for (int half = 0; half < 2; half++) wide_pass(&in, half, NULL, samples + 2 * half);
+    UNROLLED for (int half = 0; half < 2; half++) wide_pass(&in, half, NULL, out + 2 * half);
   }
 }
 
+// A bit for each block that does not fit.
+NEVER_INLINE uint32_t find_misfits(double rows[][2], int count) {
+  uint32_t misfits = 0;
+  NOT_UNROLLED for (int i = 0; i < count; i++) misfits |= (uint32_t)!fits(rows + 8 * i) << i;
+  return misfits;
+}
+
 MEDIA_KERNEL void idct_blocks(const int16_t* coefficients, int16_t* samples, int count) {
-  double rows[8][2];
-  for (; count > 0; count--, coefficients += 64, samples += 64) {
-    transform_rows(coefficients, rows);
-    if (fits(rows)) {
-      transform_columns(rows, samples);
-    } else {
-      idct(coefficients, samples);
+  enum { BATCH_BLOCKS = 6 };
+  double rows[8 * BATCH_BLOCKS][2];
+  for (int first = 0; first < count; first += BATCH_BLOCKS) {
+    int batch = smaller(count - first, BATCH_BLOCKS);
+    transform_rows(coefficients + 64 * first, rows, 8 * batch);
+    transform_columns(rows, samples + 64 * first, batch);
+    for (uint32_t misfits = find_misfits(rows, batch), i = first; misfits; misfits >>= 1, i++) {
+      if (misfits & 1) idct(coefficients + 64 * i, samples + 64 * i);
     }
   }
 }
