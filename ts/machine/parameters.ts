@@ -62,6 +62,15 @@ function unitParameters(unit: UnitName): Parameter[] {
   ];
 }
 
+/** Main memory's banks and their timing, which the superscalar host has too. */
+export const bankParameters = [
+  parameter('memory.cas', whole(1, 100), 'Memory cycles from a read command to its data'),
+  parameter('memory.activate', whole(0, 100), 'Memory cycles to open a row'),
+  parameter('memory.precharge', whole(0, 100), 'Memory cycles to close a row'),
+  parameter('memory.banks', whole(1, 16, powerOfTwo), 'Banks, each with one open row'),
+  parameter('memory.row', size(256, MiB, powerOfTwo), 'Bytes in a row'),
+];
+
 export const parameters: readonly Parameter[] = [
   parameter('isa', choice(isaLevels), 'Instruction set'),
   parameter('clock', frequency, 'Processor clock'),
@@ -92,11 +101,7 @@ export const parameters: readonly Parameter[] = [
   parameter('memory.clock', frequency, 'SDRAM clock'),
   parameter('memory.doubleRate', flag, 'Each memory cycle has two transfers'),
   parameter('memory.width', whole(8, 256, powerOfTwo), 'Bits in a transfer'),
-  parameter('memory.cas', whole(1, 100), 'Memory cycles from a read command to its data'),
-  parameter('memory.activate', whole(0, 100), 'Memory cycles to open a row'),
-  parameter('memory.precharge', whole(0, 100), 'Memory cycles to close a row'),
-  parameter('memory.banks', whole(1, 16, powerOfTwo), 'Banks, each with one open row'),
-  parameter('memory.row', size(256, MiB, powerOfTwo), 'Bytes in a row'),
+  ...bankParameters,
   parameter('memory.overhead', whole(0, 1000), 'Core cycles in the bus and the controller'),
   parameter('memory.delay', whole(0, 100_000), 'Extra memory cycles, as from a busy system'),
 

@@ -4,7 +4,7 @@
 import { eventNames, stallCauses } from './trimedia-counters.js';
 import { cacheOutline, type CacheShape, shapeParameters, shapeProblem } from './caches.js';
 import type { AnyMachine, Family } from './family.js';
-import { frequency, parameter } from './parameters.js';
+import { bankParameters, frequency, parameter } from './parameters.js';
 import { spuEvents, spuStalls } from './spu.js';
 import { choice, size, whole } from './values.js';
 
@@ -94,11 +94,7 @@ const parameters = [
   ),
   parameter('memory.clock', frequency, 'Clock of the memory and its bus'),
   parameter('memory.width', whole(8, 1024, powerOfTwo), 'Bits in a transfer'),
-  parameter('memory.cas', whole(1, 100), 'Memory cycles from a read command to its data'),
-  parameter('memory.activate', whole(0, 100), 'Memory cycles to open a row'),
-  parameter('memory.precharge', whole(0, 100), 'Memory cycles to close a row'),
-  parameter('memory.banks', whole(1, 16, powerOfTwo), 'Banks, each with one open row'),
-  parameter('memory.row', size(256, MiB, powerOfTwo), 'Bytes in a row'),
+  ...bankParameters,
   parameter('memory.delay', whole(0, 100_000), 'Extra memory cycles, as from a busy system'),
   parameter('stream.width', whole(4, 256, powerOfTwo), "Bytes in the stream unit's datapath"),
   parameter('stream.loadQueue', whole(2, 256), 'Lines in its load queue'),
