@@ -19,10 +19,10 @@ const builtProduct = {
 };
 
 /** A project reads this file again in another mode, so it is handed its plugins. */
-const project = (mode, name, include, exclude = []) => ({
+const project = (mode, name, test) => ({
   extends: true,
   plugins: mode === 'built' ? [builtProduct] : [],
-  test: { name, include, exclude },
+  test: { name, ...test },
 });
 
 export default defineConfig(({ mode }) => ({
@@ -36,9 +36,15 @@ export default defineConfig(({ mode }) => ({
     testTimeout: 900_000,
     hookTimeout: 900_000,
     projects: [
-      project(mode, 'core', ['test/**/*.test.ts'], ['test/{external,long}/**']),
-      project(mode, 'long', ['test/long/**/*.test.ts']),
-      project(mode, 'external', ['test/external/**/*.test.ts']),
+      project(mode, 'core', {
+        include: ['test/**/*.test.ts'],
+        exclude: ['test/{external,long}/**'],
+      }),
+      project(mode, 'long', {
+        include: ['test/long/**/*.test.ts', 'test/engine/differential.test.ts'],
+        env: { PELSIM_SEEDS: '150' },
+      }),
+      project(mode, 'external', { include: ['test/external/**/*.test.ts'] }),
     ],
   },
 }));

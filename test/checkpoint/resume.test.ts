@@ -13,7 +13,7 @@ import { scan } from '../support/small-programs.js';
 
 const INPUT = Buffer.from(Array.from({ length: 18000 }, (_, index) => (index * index) >> 3));
 const stdin = 'abcdefghijkl';
-const set = { 'dcache.size': '8K', 'icache.size': '4K' };
+const set = { 'dcache.size': '8K', 'icache.size': '4K', 'memory.size': '16M' };
 const outputIn = (folder) => readFileSync(join(folder, 'out')).toString('hex');
 
 let image;

@@ -1,8 +1,11 @@
 // Each of WebAssembly's instructions against V8.
 import { describe, expect, test } from 'vitest';
-import { allPresets as presets } from '../../ts/machine/families.js';
+import { resolveMachine } from '../../ts/machine/resolve.js';
 import { compile, printingModule, runInV8, simulate } from '../support/compiled.js';
 import { randomSource } from '../support/random-program.js';
+
+/** V8 collects all of its garbage for each large memory that is made. */
+const smallMachine = (machine) => resolveMachine({ machine, set: { 'memory.size': '4M' } });
 
 const words = (text) => text.trim().split(/\s+/);
 const random = randomSource(1);
@@ -116,7 +119,7 @@ add('f32', 'f64', 'promote_f32', A);
 add('f64', 'f32', 'demote_f64', A);
 
 describe.each(['tm3270', 'tm3260', 'superscalar'])('on %s', (name) => {
-  const machine = presets[name];
+  const machine = smallMachine(name);
   // The two TriMedias differ in how they count bits, and in what can be unaligned.
   const own =
     name !== 'tm3260' ? cases : cases.filter(([name]) => /clz|ctz|div|convert/.test(name));
@@ -144,7 +147,7 @@ describe.each(['tm3270', 'tm3260', 'superscalar'])('on %s', (name) => {
 });
 
 describe.each(['tm3270', 'superscalar'])('on %s', (preset) => {
-  const machine = presets[preset];
+  const machine = smallMachine(preset);
 
   test.each(['div_s', 'div_u', 'rem_s', 'rem_u', 'mul'])('i32.%s by constants', (name) => {
     const constants = [1, 2, 3, 5, 7, 9, 10, 15, 64, 641, 1000003, 2 ** 31 - 1, 2 ** 31, -2, -7];

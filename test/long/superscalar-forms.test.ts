@@ -21,7 +21,7 @@ const onHost = (name, sources, ...flags) =>
 
 describe('the kernels', () => {
   const sources = [
-    fileURLToPath(new URL('kernels.c', import.meta.url)),
+    fileURLToPath(new URL('superscalar-kernels.c', import.meta.url)),
     join(APPS, 'common/idct.c'),
   ];
   const digests = (...flags) =>

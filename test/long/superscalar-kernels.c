@@ -4,7 +4,7 @@
 #include "../../guest/apps/common/media/colour.h"
 #include "../../guest/apps/common/media/images.h"
 #include "../../guest/apps/common/media/vertices.h"
-#include "digests/digest.h"
+#include "../superscalar/digests/digest.h"
 
 // Longer than the pieces in which CSI works.
 enum { LONGEST = 1096, SPACE = 4 * LONGEST + 64 };
