@@ -3,8 +3,10 @@ import { truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { buildNow } from '../../ts/architecture/build-now.js';
+import { disassemble } from '../../ts/asm/disassemble.js';
 import { Reader } from '../../ts/compiler/wasm/reader.js';
 import { parseReal } from '../../ts/hardware/uses/text-lines.js';
+import { decodeImage, encodeImage } from '../../ts/image/file.js';
 import { build, resolveMachine } from '../../ts/index.js';
 import { parseObj } from '../../ts/raster/obj.js';
 import { decodeText } from '../../ts/text.js';
@@ -85,6 +87,18 @@ test('a block that is split at its very start compiles', async () => {
     `(module (memory 1) (func (export "_start") (local i32) ${step.repeat(1500)}))`,
   );
   expect(await simulate(compile(wasm))).toMatchObject(runInV8(wasm));
+});
+
+test('an image that needs 4 GB is refused', () => {
+  const image = imageOf(`main: ${RETURN}`);
+  const statics = { ...image.statics, end: 2 ** 32 - 2 ** 16 };
+  const file = encodeImage({ ...image, statics, memorySize: statics.end });
+  expect(() => decodeImage(file)).toThrow('more memory than any machine has');
+});
+
+test('a long run of zeroes is listed as one gap', () => {
+  const image = imageOf(`main: ${RETURN} .data a: .skip 200003 .byte 7`);
+  expect(disassemble(image)).toMatch(/\.skip 200003\n +\.byte 7, 0/);
 });
 
 test('a face with too many corners is refused with its first line', () => {

@@ -8,6 +8,7 @@ import { quote } from './print.js';
 export type Labels = ReadonlyMap<number, readonly string[]>;
 
 const ROW_BYTES = 32;
+const EMPTY_BLOCK = Buffer.alloc(2 ** 16);
 
 const isText = (byte: number) => (byte >= 32 && byte < 127) || byte === 10;
 
@@ -16,10 +17,19 @@ function printRow(row: Uint8Array): string {
   return `.byte ${row.join(', ')}`;
 }
 
+/** By blocks, since a program may reserve a gigabyte. */
+function leadingZeroes(bytes: Uint8Array): number {
+  let count = 0;
+  while (EMPTY_BLOCK.equals(bytes.subarray(count, count + EMPTY_BLOCK.length))) {
+    count += EMPTY_BLOCK.length;
+  }
+  while (bytes[count] === 0) count++;
+  return count;
+}
+
 function* printBytes(bytes: Uint8Array): Generator<string> {
   for (let offset = 0; offset < bytes.length;) {
-    let zeroes = 0;
-    while (bytes[offset + zeroes] === 0) zeroes++;
+    const zeroes = leadingZeroes(bytes.subarray(offset));
     const isGap = zeroes >= ROW_BYTES;
     yield isGap ? `  .skip ${zeroes}` : `  ${printRow(bytes.subarray(offset, offset + ROW_BYTES))}`;
     offset += isGap ? zeroes : ROW_BYTES;

@@ -7,6 +7,9 @@ import type * as stored from './generated/image.js';
 import { PAGE_SIZE, symbolKinds } from './image.js';
 import type { Image, ImageSymbol, LineTable, Segment } from './image.js';
 
+/** The greatest `memory.size`. */
+const LARGEST_MEMORY = 2 ** 31;
+
 function list<Item>(length: number, item: (index: number) => Item): Item[] {
   return Array.from({ length }, (_, index) => item(index));
 }
@@ -60,6 +63,7 @@ function checkRegions(image: Image): void {
   if (bounds.some((bound, index) => index > 0 && bound < bounds[index - 1])) {
     throw new Malformed('its regions overlap');
   }
+  if (memorySize > LARGEST_MEMORY) throw new Malformed('it needs more memory than any machine has');
   if ([...below, ...above].some((bound) => bound % PAGE_SIZE !== 0)) {
     throw new Malformed('a region does not start on a page');
   }
