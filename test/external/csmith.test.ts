@@ -15,14 +15,17 @@ const V8_PATIENCE_MS = 200;
 const small = (machine) => ({ ...machine, memory: { ...machine.memory, size: 2 ** 23 } });
 let nextSeed = Number(process.env.PELSIM_SEED ?? 1);
 
-/** csmith does not promise that a program ends, so those that V8 does not finish are passed over. */
+/**
+ * csmith does not promise that a program ends, and clang may make a trap of an endless loop, so
+ * those that V8 does not finish are passed over.
+ */
 function nextProgram() {
   for (;;) {
     const seed = nextSeed++;
     const wasm = csmithModule(seed, folder);
     if (!wasm) continue;
     const expected = runInV8(wasm, V8_PATIENCE_MS);
-    if (expected.ending !== 'timeout') return { seed, wasm, expected };
+    if (expected.ending === 0) return { seed, wasm, expected };
   }
 }
 
