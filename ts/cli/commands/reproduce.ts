@@ -43,7 +43,9 @@ function parseJobs(text: string): number {
 function progressDisplay(): (progress: LabProgress) => void {
   let due = performance.now() + LOG_INTERVAL_MS;
   return ({ building, finished, requested }) => {
-    const builds = building.length > 0 ? `, building ${[...new Set(building)].join(', ')}` : '';
+    const [first, ...others] = new Set(building);
+    const more = others.length > 0 ? ` and ${others.length} more` : '';
+    const builds = building.length > 0 ? `, building ${basename(first)}${more}` : '';
     const text = `${finished} of ${requested} runs done${builds}`;
     if (isatty(STDERR)) return showStatus(`pelsim: ${text}`, true);
     if (performance.now() < due) return;
