@@ -100,6 +100,15 @@ test('a traced window leaves the profile whole, and the summary gives the rate',
   expect(stderr).toContain(`${(instructions / cycles).toFixed(2)} a cycle`);
 });
 
+test('a function that claims to be longer than the code is profiled all the same', async () => {
+  const image = riscImage(example);
+  const symbols = image.symbols.map((each) =>
+    each.name === 'main' ? { ...each, size: 2 ** 31 } : each,
+  );
+  const { profile: made } = await profile({ ...image, symbols });
+  expect(made.loops.map(({ iterations }) => iterations)).toEqual([10]);
+});
+
 test('a sweep varies its settings', async () => {
   const folder = folderWith({ 'sum.s': example });
   await pelsim(folder, 'sweep sum.s -m superscalar -s branch.penalty=0,10');

@@ -26,7 +26,11 @@ export class CodeMap {
 
   constructor(readonly image: Image) {
     const { address, bytes } = image.text;
-    const named = image.symbols.filter(({ kind }) => kind === 'function');
+    // A damaged image can give a function any size.
+    const room = (symbol: ImageSymbol) => Math.max(0, address + bytes.length - symbol.address);
+    const named = image.symbols
+      .filter((symbol) => symbol.kind === 'function' && symbol.address >= address)
+      .map((symbol) => (symbol.size > room(symbol) ? { ...symbol, size: room(symbol) } : symbol));
     const unnamed = { name: '(text)', kind: 'function', address, size: bytes.length } as const;
     this.functions = named[0]?.address === address ? named : [unnamed];
     for (const symbol of image.symbols.toReversed()) this.labels.set(symbol.address, symbol.name);
