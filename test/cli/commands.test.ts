@@ -158,6 +158,7 @@ describe('bad input ends in a message', () => {
     ['run a.s --stat x', 2, 'Did you mean --stats?'],
     ['run typo.c --clang lost-clang', 2, 'Cannot run lost-clang'],
     ['build a.s -o typo.c', 2, 'will not be overwritten'],
+    ['build empty.c -m spu -o a.wasm', 2, 'made from C, which spu cannot run'],
     ['build a.s', 2, '--output'],
     ['resume a.s', 2, 'a.s is not a pelsim checkpoint'],
     ['rnu a.s', 2, 'Did you mean run?'],

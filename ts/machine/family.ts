@@ -26,7 +26,10 @@ export interface Family<Member extends AnyMachine = AnyMachine> {
   /** The meaning of each counter, by name. Families that share a name mean the same by it. */
   readonly stallCauses: Readonly<Record<string, string>>;
   readonly eventNames: Readonly<Record<string, string>>;
+  readonly hasCaches: boolean;
 
+  /** What C and C++ find defined. A family that compiles neither leaves it out. */
+  macrosOf?(isa: string): string[];
   /** The fields that a build reads. Machines that agree in them and in memory.size share images. */
   coreOf(machine: Member): AnyCore;
   /** A broken limit that involves several settings. */

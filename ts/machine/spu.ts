@@ -148,6 +148,7 @@ export const spu: Family<SpuMachine> = {
   },
   stallCauses: spuStalls,
   eventNames: spuEvents,
+  hasCaches: false,
   coreOf: ({ isa, localStore, extensions, latency, issue, branch }) => ({
     isa,
     localStore,

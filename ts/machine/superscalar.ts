@@ -195,6 +195,11 @@ export const superscalar: Family<SuperscalarMachine> = {
   },
   stallCauses: superscalarStalls,
   eventNames: superscalarEvents,
+  hasCaches: true,
+  macrosOf: (isa) => [
+    '__PELSIM__',
+    ...isa.split('-').map((part) => `__PELSIM_${part.toUpperCase()}__`),
+  ],
   coreOf: ({ isa }) => ({ isa }),
   problemWith: ({ dcache, l2 }) =>
     shapeProblem('dcache', dcache) ??

@@ -42,6 +42,8 @@ export const trimedia: Family<Machine> = {
   presets,
   stallCauses,
   eventNames,
+  hasCaches: true,
+  macrosOf: (isa) => ['__TCS__', '__PELSIM__', `__TCS_${isa}__`],
   coreOf,
   problemWith: (machine) =>
     cacheProblem(machine, 'icache') ??

@@ -4,7 +4,6 @@
 import { PROBE_RECORD_LENGTH, ProbeKind } from '../engine/probe.js';
 import { PelsimError } from '../errors.js';
 import { familyOf } from '../machine/families.js';
-import { spu } from '../machine/spu.js';
 import type { RunObserver } from '../run/observer.js';
 import type { Simulation } from '../run/simulation.js';
 import { SharedProbe } from './shared-probe.js';
@@ -45,7 +44,7 @@ export function memoryTracer(path: string, { from, to }: CycleWindow = WHOLE_RUN
   return {
     start(simulation) {
       const { machine } = simulation.engine;
-      if (familyOf(machine) === spu) {
+      if (!familyOf(machine).hasCaches) {
         throw new PelsimError(
           'usage',
           `--memory-trace needs caches, and ${machine.name} has none.`,

@@ -12,6 +12,7 @@ import {
   type ToolOutput,
 } from './dependencies.js';
 import type { Driver } from './driver.js';
+import { familyOf } from '../machine/families.js';
 import { GUEST_PREFIX, packagePath } from '../package-files.js';
 import { SystemClang } from './system-clang.js';
 
@@ -61,11 +62,6 @@ function lastOfEachName(defines: readonly string[]): string[] {
   return [...new Map(defines.map((text) => [text.split(/[=(]/)[0], text])).values()];
 }
 
-function macrosOf(isa: string): string[] {
-  if (!isa.startsWith('rv32')) return ['__TCS__', '__PELSIM__', `__TCS_${isa}__`];
-  return ['__PELSIM__', ...isa.split('-').map((part) => `__PELSIM_${part.toUpperCase()}__`)];
-}
-
 function compileFlags(options: ClangOptions, driver: Driver, cxx: boolean): string[] {
   const { includes = [], defines = [], folder = '.' } = options;
   // The built-in applications name it from their own folder, so that they work once installed.
@@ -78,7 +74,7 @@ function compileFlags(options: ClangOptions, driver: Driver, cxx: boolean): stri
     '-fdebug-compilation-dir=.',
     `-ffile-prefix-map=${headers}=${GUEST_PREFIX}/include`,
     '-Qunused-arguments',
-    ...macrosOf(options.isa).map((name) => `-D${name}`),
+    ...(familyOf(options).macrosOf?.(options.isa) ?? []).map((name) => `-D${name}`),
     ...EMULATED.map((name) => `-D_WASI_EMULATED_${name.toUpperCase().replace('-', '_')}`),
     ...lastOfEachName(defines).flatMap((definition) => ['-D', definition]),
     ...includes.flatMap((path) => [

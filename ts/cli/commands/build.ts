@@ -4,8 +4,6 @@ import { writeAtomically } from '../../files.js';
 import { familyOf } from '../../machine/families.js';
 import { presetNamed, resolveMachine } from '../../machine/resolve.js';
 import { differences } from '../../machine/settings.js';
-import { superscalar } from '../../machine/superscalar.js';
-import { requireTriMedia } from '../../machine/trimedia.js';
 import type { BuildOptions } from '../../toolchain/build-options.js';
 import { build } from '../../run/build.js';
 import { saveImage } from '../../toolchain/image-files.js';
@@ -18,7 +16,12 @@ async function writeModule(inputs: string[], options: BuildOptions, path: string
   const { moduleOf } = await import('../../toolchain/pipeline.js');
   const hasAssembly = sortInputs(inputs).assembly.length > 0;
   const machine = resolveMachine(options);
-  if (familyOf(machine) !== superscalar) requireTriMedia(machine, 'A .wasm output');
+  if (!familyOf(machine).macrosOf) {
+    throw new PelsimError(
+      'usage',
+      `A .wasm output is made from C, which ${machine.name} cannot run.`,
+    );
+  }
   const module = hasAssembly ? undefined : moduleOf(inputs, machine, options);
   if (!module) throw new PelsimError('usage', 'Only C and C++ can be built as WebAssembly.');
   writeAtomically(path, module.wasm);
