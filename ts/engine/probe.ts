@@ -51,12 +51,14 @@ export function countExecutions(
   address: number,
   count: number,
   chunkStalls: number,
+  costs?: Executions['costs'],
 ): void {
-  const entry = executions.get(address);
-  if (entry) {
-    entry.count += count;
-    entry.chunkStalls += chunkStalls;
-  } else if (count > 0) {
-    executions.set(address, { count, chunkStalls });
+  let entry = executions.get(address);
+  if (!entry) {
+    if (count === 0) return;
+    executions.set(address, (entry = { count: 0, chunkStalls: 0 }));
   }
+  entry.count += count;
+  entry.chunkStalls += chunkStalls;
+  for (const name in costs) (entry.costs ??= {})[name] = (entry.costs[name] ?? 0) + costs[name];
 }

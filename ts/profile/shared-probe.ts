@@ -50,12 +50,8 @@ export class SharedProbe {
 
   executions(): Map<number, Executions> {
     const all = this.engine.executions();
-    for (const [address, { count, chunkStalls, costs = {} }] of this.earlier) {
-      countExecutions(all, address, count, chunkStalls);
-      for (const [name, cost] of Object.entries(costs)) {
-        const sums = (all.get(address)!.costs ??= {});
-        sums[name] = (sums[name] ?? 0) + cost;
-      }
+    for (const [address, { count, chunkStalls, costs }] of this.earlier) {
+      countExecutions(all, address, count, chunkStalls, costs);
     }
     return all;
   }
