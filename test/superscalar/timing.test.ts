@@ -113,6 +113,20 @@ describe('a stream instruction', () => {
   ])('is limited by %s', (_, set, format, cycles) => {
     expect(cost(set, format)).toBeCloseTo(cycles, 2);
   });
+
+  test.each([
+    ['csi_mul', 4, 1 / 8],
+    ['csi_mul_add', 2, 1 / 8],
+    ['csi_mul_add', 4, 2 / 8],
+  ])('%s of halfwords into %i bytes takes %f cycles an element', (name, size, expected) => {
+    const multiply = (length) =>
+      `${stream(0, 'bytes', length, { size, process: 4 })}
+       ${stream(1, 'bytes + 8192', length, { size: 2, process: 2 })}
+       ${name}_reg 0, 1, s1, 0`;
+    const cycles = (length) =>
+      runRisc(`${multiply(2048)}\n${multiply(length)}`, { data: DATA }).cycles;
+    expect((cycles(2048) - cycles(1024)) / 1024).toBeCloseTo(expected, 2);
+  });
 });
 
 describe('every setting changes the cycles', () => {

@@ -47,6 +47,9 @@ const productAndSum: Plan = (context, to, sources) => {
   return [(x, y) => unpacked() + x * y, [...passes, 'add']];
 };
 
+/** Products leave the multiplier at twice its width, but sums of that width enter it in halves. */
+const isWider = (sums: Stream, factors: Stream) => sums.format.size > factors.format.processSize;
+
 const quotient: Plan = (context, to, [first]) => {
   requireAlike(context, to, first);
   context.require(first.format.isFloat, 'it takes floats');
@@ -90,6 +93,7 @@ const binary = plans.flatMap(([name, summary, plan]) =>
         step: masked(context.mask(mask), [to, ...sources], step),
         lanes: lanesFor(context, from),
         passes,
+        cycles: plan === productAndSum && isWider(to, from) ? () => 2 : undefined,
       };
     },
   })),
