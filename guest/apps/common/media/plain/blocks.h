@@ -16,15 +16,19 @@ MEDIA_KERNEL void put_block(uint8_t* out, int stride, const int16_t* samples, in
   }
 }
 
+// As in the other forms, a first look mostly shows that there is nothing to clip.
 MEDIA_KERNEL void saturate_block(int16_t* coefficients) {
-  int sum = 0;
-  NOT_UNROLLED for (int16_t* row = coefficients; row < coefficients + 64; row += 8) {
+  int sum = 0, any = 0;
+  NOT_UNROLLED for (const int16_t* row = coefficients; row < coefficients + 64; row += 8) {
     UNROLLED for (int x = 0; x < 8; x++) {
-      int value = row[x];
-      if (__builtin_expect(!is_within(value, -2048, 2047), 0)) {
-        value = row[x] = (int16_t)(2047 ^ value >> 31);
-      }
-      sum += value;
+      sum += row[x] + 2048;
+      any |= row[x] + 2048;
+    }
+  }
+  if (!is_within(any, 0, 4095)) {
+    sum = 0;
+    NOT_UNROLLED for (int i = 0; i < 64; i++) {
+      sum += coefficients[i] = (int16_t)clamp(coefficients[i], -2048, 2047);
     }
   }
   coefficients[63] ^= ~sum & 1;
