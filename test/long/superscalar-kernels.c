@@ -7,12 +7,14 @@
 #include "../superscalar/digests/digest.h"
 
 // Longer than the pieces in which CSI works.
-enum { LONGEST = 1096, SPACE = 4 * LONGEST + 64 };
+enum { LONGEST = 2120, SPACE = 4 * LONGEST + 64 };
 
 static _Alignas(8) uint8_t spaces[4][SPACE];
 static uint8_t *const a = spaces[0] + 8, *const b = spaces[1] + 8, *const c = spaces[2] + 8;
 static uint8_t* const out = spaces[3] + 8;
-static _Alignas(8) int16_t blocks[3][8 * 64];
+// More than a batch of the transform.
+enum { MOST_BLOCKS = 27 };
+static _Alignas(8) int16_t blocks[3][MOST_BLOCKS * 64];
 static const char* kernel;
 static int count;
 
@@ -39,18 +41,35 @@ SHARED void prepare(const char* name) {
   memset(spaces[3], 0xa5, SPACE);
 }
 
-// From nearly empty blocks to ones far too large for 16-bit factors.
-SHARED void check_idct(void) {
-  count = 1 + below(8);
-  int limit = 2048 >> below(5), sparseness = 1 << below(7), rows = 1 + below(8);
-  for (int i = 0; i < 64 * count; i++) {
-    int is_coded = i % 64 < 8 * rows && below(sparseness) == 0;
-    blocks[0][i] = is_coded ? below(2 * limit) - limit : 0;
-    if (i % 64 == 0 && below(2)) blocks[0][i] = below(2) ? 2047 - below(40) : below(40) - 2048;
-  }
+SHARED void expect_transformed(void) {
   idct_blocks(blocks[0], blocks[1], count);
   for (int i = 0; i < 64 * count; i += 64) idct(blocks[0] + i, blocks[2] + i);
   for (int i = 0; i < 64 * count; i++) expect(i, blocks[1][i], blocks[2][i], 0);
+}
+
+// From nearly empty blocks to ones far too large for 16-bit factors.
+SHARED void check_idct(void) {
+  count = 1 + below(below(8) ? 4 : MOST_BLOCKS);
+  int limit = 2048 >> below(5), sparseness = 1 << below(7), rows = 1 + below(8);
+  // A mean at the end of its range sends a whole batch to the scalar code.
+  int has_extremes = below(2);
+  for (int i = 0; i < 64 * count; i++) {
+    int is_coded = i % 64 < 8 * rows && below(sparseness) == 0;
+    blocks[0][i] = is_coded ? below(2 * limit) - limit : 0;
+    if (i % 64 == 0 && has_extremes && below(2)) {
+      blocks[0][i] = below(2) ? 2047 - below(40) : below(40) - 2048;
+    }
+  }
+  expect_transformed();
+}
+
+// Flat rows, each at one of the bounds within which VIS's sums of rows fit in 16 bits.
+SHARED void check_flat_rows(void) {
+  count = 1;
+  memset(blocks[0], 0, 64 * sizeof blocks[0][0]);
+  int sign = below(2) ? 1 : -1, bound = 256 << below(3);
+  for (int row = 0; row < 8; row++) blocks[0][8 * row] = sign * (bound - (below(8) > 0));
+  expect_transformed();
 }
 
 SHARED void check_adding(void) {
@@ -124,7 +143,7 @@ SHARED int mean_of_square(const uint8_t* in, int stride) {
 }
 
 SHARED void check_downsampling(void) {
-  int width = smaller(count, 136);
+  int width = smaller(count, 200);
   downsample(a, out, width);
   EXPECT_BYTES(8 * width, mean_of_square(a + i / width * 4 * width + i % width * 2, 2 * width));
 }
@@ -234,7 +253,8 @@ SHARED void check_lighting(void) {
 
 int main(void) {
   // clang-format off
-  KERNEL(idct, 300) KERNEL(adding, 20) KERNEL(saturation, 60) KERNEL(distance, 60)
+  KERNEL(idct, 300) KERNEL(flat_rows, 60)
+  KERNEL(adding, 20) KERNEL(saturation, 60) KERNEL(distance, 60)
   KERNEL(to_ycc, 10) KERNEL(to_rgb, 10) KERNEL(downsampling, 10)
   KERNEL(mean, 10) KERNEL(blending, 10) KERNEL(scaling, 20) KERNEL(convolution, 10)
   KERNEL(paeth, 10) KERNEL(transform, 10) KERNEL(lighting, 10)

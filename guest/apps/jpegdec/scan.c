@@ -1,8 +1,9 @@
 // Annex F.2: from a scan's Huffman codes to samples.
-#include "../common/media/blocks.h"
+#define INTRA_OFFSET 128
+#include "../common/media/queue.h"
 #include "decoder.h"
 
-enum { QUEUE_BLOCKS = 6, MOST_DC_SIZE = 11 };
+enum { MOST_DC_SIZE = 11 };
 
 // At a marker it stays, and gives zeros.
 typedef struct {
@@ -12,15 +13,6 @@ typedef struct {
   int count;
   int padding;  // How many of all the bits so far were those zeros.
 } Bits;
-
-// Blocks wait here, since some forms of the transform are faster on several.
-typedef struct {
-  _Alignas(32) int16_t coefficients[QUEUE_BLOCKS][64];
-  int16_t samples[QUEUE_BLOCKS][64];
-  uint8_t* places[QUEUE_BLOCKS];
-  int strides[QUEUE_BLOCKS];
-  int count;
-} Queue;
 
 // Makes sure of 16 bits.
 ALWAYS_INLINE void fill(Bits* bits) {
@@ -100,23 +92,13 @@ ALWAYS_INLINE Problem read_coefficients(Bits* bits, Component* component, const 
   return NULL;
 }
 
-static void flush(Queue* queue) {
-  idct_blocks((const int16_t*)queue->coefficients, (int16_t*)queue->samples, queue->count);
-  for (int i = 0; i < queue->count; i++) {
-    put_block(queue->places[i], queue->strides[i], queue->samples[i], 128);
-  }
-  queue->count = 0;
-}
-
 typedef struct {
   Decoder* decoder;
   Bits bits;
-  Queue queue;
 } Scan;
 
 NEVER_INLINE Problem decode_block(Scan* scan, Component* component, int column, int row) {
-  Queue* queue = &scan->queue;
-  int16_t* coefficients = queue->coefficients[queue->count];
+  int16_t* coefficients = next_coefficients();
   UNROLLED for (int i = 0; i < 64; i += 2) store_word(coefficients + i, 0);
   Bits bits = scan->bits;  // A local copy stays in registers.
   const uint16_t* steps = scan->decoder->steps[component->steps_number];
@@ -127,9 +109,8 @@ NEVER_INLINE Problem decode_block(Scan* scan, Component* component, int column, 
   }
   RETURN_IF_PROBLEM(problem);
   scan->decoder->has_samples = true;
-  queue->places[queue->count] = component->samples + 8 * (row * component->stride + column);
-  queue->strides[queue->count] = component->stride;
-  if (++queue->count == QUEUE_BLOCKS) flush(queue);
+  uint8_t* out = component->samples + 8 * (row * component->stride + column);
+  queue_block((Destination){out, component->stride, true});
   return NULL;
 }
 
@@ -188,7 +169,7 @@ Problem decode_scan(Decoder* decoder, Component* const components[], int count) 
   scan.decoder = decoder;
   scan.bits = (Bits){.next = decoder->next, .end = decoder->end};
   Problem problem = decode_units(&scan, components, count);
-  flush(&scan.queue);
+  flush_blocks();
   decoder->next = scan.bits.next;
   return problem;
 }

@@ -9,6 +9,8 @@
 #include "../common/media/colour.h"
 
 enum { WIDTH = 224, HEIGHT = 144, AREA = 16 * WIDTH, COLUMNS = WIDTH / 16, BLOCKS = 6 * COLUMNS };
+// No codec holds the samples of more blocks than this at once.
+enum { GROUP = 24 };
 // Assumed: the motion between the strip and its reference, and a quantiser scale of middling
 // quality.
 enum { MOTION = 2, SCALE = 12, CANDIDATES = 8 };
@@ -19,7 +21,7 @@ static _Alignas(64) struct {
   uint8_t reference[AREA + 32];
   uint8_t rgb[3 * AREA];
   int16_t coefficients[BLOCKS][64];
-  int16_t samples[BLOCKS][64];
+  int16_t samples[GROUP][64];
 } strip;
 
 static uint8_t* block_in(uint8_t* luma, int block) {
@@ -82,24 +84,26 @@ static void code_strip(void) {
   }
 }
 
-static void reconstruct_strip(void) {
-  const int16_t* coefficients = (const int16_t*)strip.coefficients;
-  int16_t* samples = (int16_t*)strip.samples;
-  REGION("saturate", for (int i = 0; i < BLOCKS; i++) saturate_block(strip.coefficients[i]));
-  REGION("idct", for (int i = 0; i < BLOCKS; i += 6)
-                     idct_blocks(coefficients + 64 * i, samples + 64 * i, 6));
-  uint8_t* places[BLOCKS];
-  int strides[BLOCKS];
-  for (int i = 0; i < BLOCKS; i++) {
-    places[i] = block_in(strip.reference, i);
-    strides[i] = stride_of(i);
+static void reconstruct_group(int first, int count) {
+  uint8_t* places[GROUP];
+  int strides[GROUP];
+  for (int i = 0; i < count; i++) {
+    places[i] = block_in(strip.reference, first + i);
+    strides[i] = stride_of(first + i);
   }
+  const int16_t* coefficients = (const int16_t*)strip.coefficients + 64 * first;
+  REGION("idct", idct_blocks(coefficients, (int16_t*)strip.samples, count));
   REGION("add_block",
-         for (int i = 0; i < BLOCKS; i++) add_block(places[i], strides[i], strip.samples[i]));
+         for (int i = 0; i < count; i++) add_block(places[i], strides[i], strip.samples[i]));
+  digest("idct", strip.samples, count * sizeof strip.samples[0]);
+}
+
+static void reconstruct_strip(void) {
+  REGION("saturate", for (int i = 0; i < BLOCKS; i++) saturate_block(strip.coefficients[i]));
+  digest("saturate", strip.coefficients, sizeof strip.coefficients);
+  for (int i = 0; i < BLOCKS; i += GROUP) reconstruct_group(i, smaller(BLOCKS - i, GROUP));
   const uint8_t* planes[3] = {strip.reference, strip.planes[1], strip.planes[2]};
   REGION("ycc_rgb_convert", ycc_to_rgb(planes, strip.rgb, AREA));
-  digest("saturate", strip.coefficients, sizeof strip.coefficients);
-  digest("idct", strip.samples, sizeof strip.samples);
   digest("add_block", strip.reference, AREA);
   digest("add_block", strip.chroma, sizeof strip.chroma);
   digest("ycc_rgb_convert", strip.rgb, sizeof strip.rgb);

@@ -3,6 +3,7 @@
 #include <pelsim/region.h>
 
 #include "batch.h"
+#include "reconstruct.h"
 #include "slice.h"
 #include "vld.h"
 
@@ -103,6 +104,7 @@ static Problem begin_picture(Decoder* decoder) {
 
 static void finish_picture(Decoder* decoder) {
   const Picture* picture = &decoder->picture;
+  finish_reconstruction();
   pelsim_region_end(region_of(picture));
   decoder->state = BETWEEN_PICTURES;
   if (picture->is_field && decoder->first_field_structure == 0) {

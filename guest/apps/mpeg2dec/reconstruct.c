@@ -1,7 +1,6 @@
 #include "reconstruct.h"
 
 #include "../common/idct.h"
-#include "../common/media/form.h"
 #include "inverse_quantise.h"
 #include "motion_compensation.h"
 #include "trace.h"
@@ -27,34 +26,23 @@ static BlockPlace place_block(const Picture* picture, const Macroblock* macroblo
 }
 
 #ifdef WITH_MEDIA_KERNELS
-#include "../common/media/blocks.h"
+#define INTRA_OFFSET 0
+#include "../common/media/queue.h"
 
-// All of the macroblock's blocks are transformed at once.
 static void add_blocks(const Picture* picture, const Macroblock* macroblock, bool is_intra) {
-  _Alignas(8) int16_t coefficients[BLOCKS_PER_MACROBLOCK * 64];
-  _Alignas(8) int16_t samples[BLOCKS_PER_MACROBLOCK * 64];
-  int count = 0;
   for (int block = 0; block < BLOCKS_PER_MACROBLOCK; block++) {
     if (!is_block_coded(macroblock, block)) continue;
-    int16_t* out = coefficients + 64 * count++;
-    inverse_quantise(picture, macroblock, &macroblock->blocks[block], out);
+    int16_t* coefficients = next_coefficients();
+    inverse_quantise(picture, macroblock, &macroblock->blocks[block], coefficients);
 #ifdef TRACE_COEFFICIENTS
-    print_coefficients(out, false);
+    print_coefficients(coefficients, false);
 #endif
-  }
-  idct_blocks(coefficients, samples, count);
-  const int16_t* next = samples;
-  for (int block = 0; block < BLOCKS_PER_MACROBLOCK; block++) {
-    if (!is_block_coded(macroblock, block)) continue;
     BlockPlace place = place_block(picture, macroblock, block);
-    if (is_intra) {
-      put_block(place.start, place.stride, next, 0);
-    } else {
-      add_block(place.start, place.stride, next);
-    }
-    next += 64;
+    queue_block((Destination){place.start, place.stride, is_intra});
   }
 }
+
+void finish_reconstruction(void) { flush_blocks(); }
 
 #else
 

@@ -47,6 +47,7 @@ void code_slices(const Picture* picture, RateControl* rate, BitWriter* writer,
       code_row(picture, &slice, row, quantiser_for(code), false);
     }
   }
+  finish_blocks();
   *writer = slice.writer;
   align_bits(writer);
   rate_end_picture(rate, 8 * (int)(writer->next - start));

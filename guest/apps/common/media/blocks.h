@@ -6,6 +6,13 @@
 #include "../words.h"
 #include "form.h"
 
+// The blocks that `idct_blocks` takes at a time. More of them share what it costs to start.
+#if defined(__PELSIM_VIS__) || defined(__PELSIM_CSI__)
+enum { IDCT_BATCH = 24 };
+#else
+enum { IDCT_BATCH = 1 };
+#endif
+
 // As `idct`, for `count` blocks in a row whose coefficients lie in -2048..2047.
 MEDIA_KERNEL void idct_blocks(const int16_t* coefficients, int16_t* samples, int count);
 

@@ -88,6 +88,21 @@ typedef struct {
   TexturePipeline* predicted[2][2];
 } Kernels;
 
+// The table of a file whose functions have these names.
+#define KERNELS_BY_NAME                                                                         \
+  {                                                                                             \
+    .search_p = search_p, .search_b = search_b, .match_both = match_both, .activity = activity, \
+    .interpolate_rows = interpolate_rows, .intra = intra,                                       \
+    .predicted = {{one_way_64, two_way_64}, {one_way_48, two_way_48}},                          \
+  }
+
+// With the media kernels, the last few blocks of a picture are not reconstructed until this.
+#ifdef WITH_MEDIA_KERNELS
+void finish_blocks(void);
+#else
+static inline void finish_blocks(void) {}
+#endif
+
 extern const Kernels plain_kernels;
 #if HAS_OPTIMISED_KERNELS
 extern const Kernels optimised_kernels;

@@ -7,8 +7,9 @@
 
 // The loops below are plain C, so they are unrolled on every target.
 #undef UNROLLED
+#define INTRA_OFFSET 128
 #include "../../common/forward_dct.h"
-#include "../../common/media/blocks.h"
+#include "../../common/media/queue.h"
 #include "../../common/mpeg2_tables.h"
 #include "../sequence.h"
 
@@ -143,8 +144,8 @@ static Token* intra(const BlockJob* job, Token* tokens) {
   Table* reciprocals = (Table*)&job->quantiser->intra_reciprocals;
   Table* steps = (Table*)&job->quantiser->intra_steps;
   int32_t block[64];
-  _Alignas(32) int16_t coefficients[64], samples[64];
   transform_difference(job, true, block);
+  int16_t* coefficients = next_coefficients();
   clear_block(coefficients);
   NOT_UNROLLED for (int position = 0; position < 64; position++) {
     int index = mpeg2_scans[0][position], transposed = index >> 3 | (index & 7) << 3;
@@ -155,15 +156,13 @@ static Token* intra(const BlockJob* job, Token* tokens) {
     coefficients[index] = (int16_t)with_sign_of(block[index], level * (*steps)[transposed] >> 4);
   }
   saturate_block(coefficients);
-  idct_blocks(coefficients, samples, 1);
-  put_block(job->reconstructed, job->stride, samples, 128);
+  queue_block((Destination){job->reconstructed, job->stride, true});
   return tokens;
 }
 
 // The prediction is already in place.
 NEVER_INLINE Token* code_difference(const BlockJob* job, Token* tokens, int kept) {
   int32_t block[64];
-  _Alignas(32) int16_t coefficients[64], samples[64];
   transform_difference(job, false, block);
   int code = job->quantiser->code, reciprocal = job->quantiser->reciprocal;
   int dead_zone = ((1 << 14) - 1) / reciprocal;
@@ -175,14 +174,14 @@ NEVER_INLINE Token* code_difference(const BlockJob* job, Token* tokens, int kept
     *tokens++ = (uint32_t)with_sign_of(value, level) << 16 | position;
   }
   if (tokens == first) return tokens;
+  int16_t* coefficients = next_coefficients();
   clear_block(coefficients);
   for (const Token* token = first; token < tokens; token++) {
     int level = second_of(*token), magnitude = (2 * magnitude_of(level) + 1) * code;
     coefficients[mpeg2_scans[0][*token & 63]] = (int16_t)with_sign_of(level, magnitude);
   }
   saturate_block(coefficients);
-  idct_blocks(coefficients, samples, 1);
-  add_block(job->reconstructed, job->stride, samples);
+  queue_block((Destination){job->reconstructed, job->stride, false});
   return tokens;
 }
 
@@ -197,12 +196,6 @@ PREDICTED(two_way_64, 2, 64)
 PREDICTED(one_way_48, 1, 48)
 PREDICTED(two_way_48, 2, 48)
 
-const Kernels optimised_kernels = {
-    .search_p = search_p,
-    .search_b = search_b,
-    .match_both = match_both,
-    .activity = activity,
-    .interpolate_rows = interpolate_rows,
-    .intra = intra,
-    .predicted = {{one_way_64, two_way_64}, {one_way_48, two_way_48}},
-};
+const Kernels optimised_kernels = KERNELS_BY_NAME;
+
+void finish_blocks(void) { flush_blocks(); }

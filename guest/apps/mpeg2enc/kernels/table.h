@@ -49,14 +49,6 @@ static Token* two_way_48(const BlockJob* job, Token* tokens) {
   return code_predicted_block(job, tokens, 2, 48, true);
 }
 
-const Kernels TABLE_NAME = {
-    .search_p = search_p,
-    .search_b = search_b,
-    .match_both = match_both,
-    .activity = activity,
-    .interpolate_rows = interpolate_rows,
-    .intra = intra,
-    .predicted = {{one_way_64, two_way_64}, {one_way_48, two_way_48}},
-};
+const Kernels TABLE_NAME = KERNELS_BY_NAME;
 
 #endif

@@ -1,100 +1,112 @@
 // Two matrix products, as in the thesis, which leaves `csi_idct` aside because VIS has no such
 // unit. The matrix is the one that `idct`'s flow graph multiplies by, and its symmetry saves half
-// of the products. Factors have 16 bits, so blocks of extreme contrast are left to `idct`.
+// of the products. Factors have 16 bits, so a batch with a block of extreme contrast is left
+// to `idct`.
 #include "../../loeffler.h"
 #include "sets.h"
 
-enum { BATCH_BLOCKS = 6 };
-
 // They are side by side, so that none evicts another from a direct-mapped cache.
 static _Alignas(32) struct {
-  // The upper four rows of the matrix, by even or odd column, and each repeated.
-  int16_t factors[2][4][8 * BATCH_BLOCKS][4];
-  int32_t products[4 * 64 * BATCH_BLOCKS];
-  int32_t halves[64 * BATCH_BLOCKS];  // By even or odd, output, block and row.
-  int16_t between[64 * BATCH_BLOCKS];
+  int16_t pairs[64 * IDCT_BATCH];      // By pair of columns, block, row and column.
+  int32_t halves[2][32 * IDCT_BATCH];  // Even and odd, by output, block and row.
+  int16_t even_factors[2][4];          // For columns 0 and 2, then 4 and 6, by output and column.
+  int16_t odd_factors[4][4];           // By column and output.
 } idct_space;
 
-static void fill_factors(void) {
-  for (int j = 0; j < 8; j++) {
+__attribute__((constructor)) static void fill_factors(void) {
+  for (int j = 0; j < 4; j++) {
     // A shift of 1 makes the even half add 1.
-    Half half = j % 2 ? odd_half(j == 1, j == 3, j == 5, j == 7)
-                      : even_half(j == 0, j == 2, j == 4, j == 6, 1);
+    Half even = even_half(j == 0, j == 1, j == 2, j == 3, 1);
+    Half odd = odd_half(j == 0, j == 1, j == 2, j == 3);
     for (int n = 0; n < 4; n++) {
-      for (int i = 0; i < 8 * BATCH_BLOCKS; i++) {
-        idct_space.factors[j % 2][n][i][j / 2] = (int16_t)(half.term[n] - !(j % 2));
-      }
+      if (n < 2) idct_space.even_factors[j / 2][2 * n + j % 2] = (int16_t)(even.term[n] - 1);
+      idct_space.odd_factors[j][n] = (int16_t)odd.term[n];
     }
   }
 }
 
-enum { INPUTS, FACTORS, PRODUCTS, TERMS, HALF_SUMS, EVENS, ODDS, EARLY, LATE };
+enum { BY_COLUMN, IN_A_ROW, INPUTS, FACTORS, FIRSTS, SECONDS, REVERSED, OUTPUTS, HIGH_BYTES };
+
+// A column is read several times, and as it lies it would have only two elements in a line. So the
+// columns are gathered first, two at a time as words.
+ALWAYS_INLINE void gather_columns(const int16_t* in, int rows) {
+  csi_block(BY_COLUMN, WORDS, 16, rows, 4, 4);
+  csi_row(IN_A_ROW, WORDS, 4, 4 * rows);
+  csi_block(FACTORS, HALVES, 0, rows, 2, 4);
+  CSI_WITH(csi_add_reg, IN_A_ROW, idct_space.pairs, BY_COLUMN, in, 0);
+}
+
+// Outputs 0 and 1 are the terms of columns 0 and 4 plus those of 2 and 6, and 3 and 2 are the
+// differences. The terms borrow the place of the odd half.
+ALWAYS_INLINE void make_even_half(int rows) {
+  const int16_t* pairs = idct_space.pairs;
+  int32_t *even = idct_space.halves[0], *terms = idct_space.halves[1];
+  csi_block(INPUTS, HALVES, 4, 2 * rows, 0, 2);
+  CSI_BINARY(csi_mul, IN_A_ROW, terms, FACTORS, idct_space.even_factors[0], INPUTS, pairs);
+  pairs += 4 * rows;
+  CSI_BINARY(csi_mul_add, IN_A_ROW, terms, FACTORS, idct_space.even_factors[1], INPUTS, pairs);
+  csi_block(FIRSTS, WORDS, 4, rows, 8 * rows, 2);
+  csi_block(SECONDS, WORDS, 4, rows, 8 * rows, 2);
+  csi_block(REVERSED, WORDS, 4, rows, -4 * rows, 2);
+  CSI_BINARY(csi_add, IN_A_ROW, even, FIRSTS, terms, SECONDS, terms + rows);
+  CSI_BINARY(csi_sub, REVERSED, even + 3 * rows, FIRSTS, terms, SECONDS, terms + rows);
+}
+
+ALWAYS_INLINE void make_odd_half(int rows) {
+  const int16_t* column = idct_space.pairs + 1;
+  int32_t* odd = idct_space.halves[1];
+  csi_block(INPUTS, HALVES, 4, rows, 0, 4);
+  CSI_BINARY(csi_mul, IN_A_ROW, odd, FACTORS, idct_space.odd_factors[0], INPUTS, column);
+  UNROLLED for (int j = 1; j < 4; j++) {
+    column += 2 * rows;
+    CSI_BINARY(csi_mul_add, IN_A_ROW, odd, FACTORS, idct_space.odd_factors[j], INPUTS, column);
+  }
+}
 
 // The outputs are by block, output and row, and the halves by output, block and row. A stream has
-// two dimensions, so a loop takes the shorter of blocks and outputs.
-typedef struct {
-  int count;
-  int halves_step;
-  int early_step;
-  int late_step;
-} OuterLoop;
-
-ALWAYS_INLINE OuterLoop describe_batch(int count) {
-  csi_block(INPUTS, HALVES, 4, 32 * count, 0, 4);
-  csi_block(FACTORS, HALVES, 2, 32 * count, sizeof idct_space.factors[0][0], 4);
-  csi_row(PRODUCTS, WORDS, 4, 128 * count);
-  csi_row(TERMS, WORDS, 4, 256 * count);
-  csi_row(HALF_SUMS, WORDS, 4, 64 * count);
-  bool by_block = count < 4;
-  int rows = by_block ? 4 : count, halves_stride = by_block ? 32 * count : 32;
-  csi_block(EVENS, WORDS, 4, 8, halves_stride, rows);
-  csi_block(ODDS, WORDS, 4, 8, halves_stride, rows);
-  csi_block(EARLY, 0, 2, 8, by_block ? 16 : 128, rows);
-  csi_block(LATE, 0, 2, 8, by_block ? -16 : 128, rows);
-  return by_block ? (OuterLoop){count, 8, 64, 64} : (OuterLoop){4, 8 * count, 8, -8};
+// two dimensions, so a loop takes the outputs.
+ALWAYS_INLINE void join_halves(int16_t* out, int count, int shift) {
+  uint32_t format = CSI_SIGNED(2, 4) | CSI_RIGHT(shift) | CSI_ROUND | CSI_SATURATE;
+  csi_block(OUTPUTS, format, 2, 8, 128, count);
+  csi_row(FIRSTS, WORDS, 4, 8 * count);
+  csi_row(SECONDS, WORDS, 4, 8 * count);
+  UNROLLED for (int n = 0; n < 4; n++) {
+    const int32_t* even = idct_space.halves[0] + 8 * count * n;
+    const int32_t* odd = idct_space.halves[1] + 8 * count * n;
+    CSI_BINARY(csi_add, OUTPUTS, out + 8 * n, FIRSTS, even, SECONDS, odd);
+    CSI_BINARY(csi_sub, OUTPUTS, out + 8 * (7 - n), FIRSTS, even, SECONDS, odd);
+  }
 }
 
 // Transforms each row, and transposes each block.
-ALWAYS_INLINE void matrix_pass(const int16_t* in, int16_t* out, int count, OuterLoop loop,
-                               int shift) {
-  uint32_t format = CSI_SIGNED(2, 4) | CSI_RIGHT(shift) | CSI_ROUND | CSI_SATURATE;
-  csi_mt_scr(format, EARLY, CSI_MISC, 0);
-  csi_mt_scr(format, LATE, CSI_MISC, 0);
-  UNROLLED for (int odd = 0; odd < 2; odd++) {
-    int32_t* products = idct_space.products + odd * 128 * count;
-    CSI_BINARY(csi_mul, PRODUCTS, products, INPUTS, in + odd, FACTORS, idct_space.factors[odd]);
-  }
-  CSI_WITH(csi_acc_section, HALF_SUMS, idct_space.halves, TERMS, idct_space.products, 3);
-  const int32_t *even = idct_space.halves, *odd = even + 32 * count;
-  int16_t *early = out, *late = out + 56;
-  for (int i = 0; i < loop.count; i++) {
-    CSI_BINARY(csi_add, EARLY, early, EVENS, even, ODDS, odd);
-    CSI_BINARY(csi_sub, LATE, late, EVENS, even, ODDS, odd);
-    even += loop.halves_step, odd += loop.halves_step;
-    early += loop.early_step, late += loop.late_step;
-  }
+NEVER_INLINE void matrix_pass(const int16_t* in, int16_t* out, int count, int shift) {
+  gather_columns(in, 8 * count);
+  make_even_half(8 * count);
+  make_odd_half(8 * count);
+  join_halves(out, count, shift);
 }
 
-ALWAYS_INLINE bool was_clipped(const int16_t* values, int count) {
-  csi_row(TERMS, HALVES, 2, 64 * count);
-  csi_base(TERMS, values);
-  int16_t greatest = (int16_t)csi_max(0, TERMS, 0);
-  csi_base(TERMS, values);
-  int16_t least = (int16_t)csi_min(0, TERMS, 0);
-  csi_row(TERMS, WORDS, 4, 256 * count);
-  return greatest == INT16_MAX || least == INT16_MIN;
+// Only the high bytes are looked at, since twice as many of them fit in the datapath. So a value
+// within 1% of the limit counts too.
+ALWAYS_INLINE bool may_be_clipped(const int16_t* values, int count) {
+  csi_row(HIGH_BYTES, CSI_SIGNED(1, 1), 2, 64 * count);
+  const int8_t* high_bytes = (const int8_t*)values + 1;
+  csi_base(HIGH_BYTES, high_bytes);
+  int8_t greatest = (int8_t)csi_max(0, HIGH_BYTES, 0);
+  csi_base(HIGH_BYTES, high_bytes);
+  int8_t least = (int8_t)csi_min(0, HIGH_BYTES, 0);
+  return greatest == INT8_MAX || least == INT8_MIN;
 }
 
 MEDIA_KERNEL void idct_blocks(const int16_t* coefficients, int16_t* samples, int count) {
-  if (idct_space.factors[0][0][0][0] == 0) fill_factors();
-  for (int first = 0; first < count; first += BATCH_BLOCKS) {
-    int batch = smaller(count - first, BATCH_BLOCKS);
-    OuterLoop loop = describe_batch(batch);
-    matrix_pass(coefficients + 64 * first, idct_space.between, batch, loop, ROW_SHIFT);
-    if (was_clipped(idct_space.between, batch)) {
-      for (int i = first; i < first + batch; i++) idct(coefficients + 64 * i, samples + 64 * i);
+  for (; count > 0; count -= IDCT_BATCH) {
+    int batch = smaller(count, IDCT_BATCH);
+    matrix_pass(coefficients, samples, batch, ROW_SHIFT);
+    if (may_be_clipped(samples, batch)) {
+      for (int i = 0; i < 64 * batch; i += 64) idct(coefficients + i, samples + i);
     } else {
-      matrix_pass(idct_space.between, samples + 64 * first, batch, loop, COLUMN_SHIFT);
+      matrix_pass(samples, samples, batch, COLUMN_SHIFT);
     }
+    coefficients += 64 * batch, samples += 64 * batch;
   }
 }

@@ -131,9 +131,14 @@ ALWAYS_INLINE double beyond(double rows[8][2], int chosen, int limit) {
 
 // Whether nothing was clipped by the first pass, and no sum will wrap in the second.
 ALWAYS_INLINE bool fits(double rows[8][2]) {
-  double any = vis_for(beyond(rows, 1 << 1 | 1 << 2 | 1 << 4 | 1 << 6, 16384),
+  enum { EVEN = 1 << 2 | 1 << 4 | 1 << 6, ODD = 1 << 1 | 1 << 3 | 1 << 5 | 1 << 7 };
+  double any = vis_for(beyond(rows, 1 << 1 | EVEN, 16384),
                        vis_for(beyond(rows, 1 << 3, 8192), beyond(rows, 1 << 5 | 1 << 7, 4096)));
   uint32_t lanes = vis_fcmpne16(any, vis_fzero());
+  // Interlaced video has large high frequencies, and fits if the odd rows share the range equally.
+  if (lanes) {
+    lanes &= vis_fcmpne16(vis_for(beyond(rows, EVEN, 16384), beyond(rows, ODD, 8192)), vis_fzero());
+  }
   UNROLLED for (int side = 0; side < 2; side++) {
     lanes |= vis_fcmpeq16(rows[0][side], vis_each16(INT16_MAX)) |
              vis_fcmpeq16(rows[0][side], vis_each16(INT16_MIN));
@@ -161,10 +166,9 @@ NEVER_INLINE uint32_t find_misfits(double rows[][2], int count) {
 }
 
 MEDIA_KERNEL void idct_blocks(const int16_t* coefficients, int16_t* samples, int count) {
-  enum { BATCH_BLOCKS = 6 };
-  double rows[8 * BATCH_BLOCKS][2];
-  for (int first = 0; first < count; first += BATCH_BLOCKS) {
-    int batch = smaller(count - first, BATCH_BLOCKS);
+  double rows[8 * IDCT_BATCH][2];
+  for (int first = 0; first < count; first += IDCT_BATCH) {
+    int batch = smaller(count - first, IDCT_BATCH);
     transform_rows(coefficients + 64 * first, rows, 8 * batch);
     transform_columns(rows, samples + 64 * first, batch);
     for (uint32_t misfits = find_misfits(rows, batch), i = first; misfits; misfits >>= 1, i++) {
