@@ -2,7 +2,8 @@
 // the cache.
 #include "sets.h"
 
-enum { IMAGE_PIECE = 1024 };
+// The convolution has three rows in the cache beside its sums, and takes half as much.
+enum { IMAGE_PIECE = 2048, CONVOLVED_PIECE = IMAGE_PIECE / 2 };
 
 static _Alignas(32) int16_t image_sums[IMAGE_PIECE];
 
@@ -46,8 +47,8 @@ MEDIA_KERNEL void convolve_image(const uint8_t* in, int stride, uint8_t* out, in
                                  const int16_t weights[9]) {
   // The sums fit in 16 bits, so the weights' missing sign makes no difference to them.
   enum { IN, SUMS, OUT };
-  for (int x = 0; x < count; x += IMAGE_PIECE, in += IMAGE_PIECE) {
-    int length = smaller(count - x, IMAGE_PIECE);
+  for (int x = 0; x < count; x += CONVOLVED_PIECE, in += CONVOLVED_PIECE) {
+    int length = smaller(count - x, CONVOLVED_PIECE);
     csi_row(IN, WIDENED_BYTES, 1, length);
     csi_row(SUMS, HALVES, 2, length);
     csi_row(OUT, SAMPLES(WEIGHT_BITS), 1, length);
