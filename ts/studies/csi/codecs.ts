@@ -33,20 +33,22 @@ const ranked = (names: readonly string[], hosts: Record<Width, Forms>) =>
 /** In `app:media-kernels`. */
 const BLOCKS = 756;
 
-function kernelCauses({ scalar, vis, csi }: Forms) {
+function kernelCauses({ scalar, vis, csi }: Forms, withoutBubbles: Results) {
   const fewer = gains(codecKernels, vis, scalar, instructions);
   const bound = Figures.of(
     codecKernels,
     (name) => scalar[name].cycles / csi[name].stalls.streaming,
   );
+  const unbroken = gains(codecKernels, withoutBubbles, scalar);
   const perBlock = (count: number) => Math.round(count / BLOCKS);
   return {
     vis:
       "The thesis's VIS code is lost, and ours is faster where it can be compared, as in saturate. " +
       `Scalar instructions over VIS are: ${fewer.toString()}.`,
     csi:
-      `With a datapath that never waited, the mean speed would be ${figure(bound.mean)}. But ` +
-      'each instruction runs alone, fills and drains its pipeline, and loses a cycle at each row. ' +
+      'Each instruction runs alone, fills and drains its pipeline, and loses a cycle at each row. ' +
+      `With \`stream.rowBubble\` at 0 the 2-way mean is ${figure(unbroken.mean)}, and with a ` +
+      `datapath that never waited it would be ${figure(bound.mean)}. ` +
       streamUse(codecKernels, csi),
     visSaturate:
       "The thesis's VIS takes more than 320 instructions a block. Ours checks the range first, " +
@@ -55,7 +57,9 @@ function kernelCauses({ scalar, vis, csi }: Forms) {
       `Our scalar code takes ${perBlock(scalar.saturate.cycles)} cycles a block, so the published ` +
       'speed would need fewer than the 8 in which 64 coefficients pass the datapath. With its ' +
       `call, filling and draining, CSI takes ${perBlock(csi.saturate.cycles)}.`,
-    idct: 'add_block and saturate have only 64 elements over which to spread a start and an end.',
+    idct:
+      'Our idct spreads the start and end of an instruction over 24 blocks, and add_block and ' +
+      'saturate over one.',
     instructions:
       'Our colour kernels give an instruction up to 1,024 pixels, so their counts fall much ' +
       'further than those of the kernels on one block.',
@@ -86,8 +90,12 @@ export const codecKernelStudy: Study = {
     '`app:media-kernels` runs each kernel on 224×144 pixels, on `csi-codecs.yaml` at issue widths ' +
     'of 2 and 4. Speeds are over the 2-way scalar host. All forms must give the same digests.',
   async measure(lab) {
-    const hosts = await onBothWidths((host) => runKernels(lab, 'codecs', host));
-    const causes = kernelCauses(hosts[2]);
+    const run = (host: Host) => runKernels(lab, 'codecs', host);
+    const [hosts, withoutBubbles] = await Promise.all([
+      onBothWidths(run),
+      run({ file: 'codecs', form: 'csi', set: { 'issue.width': 2, 'stream.rowBubble': 0 } }),
+    ]);
+    const causes = kernelCauses(hosts[2], withoutBubbles);
     const rows: Comparison[] = [];
     const notes = [`The input is ${pictureOf(lab).description}.`];
     for (const width of widths) {

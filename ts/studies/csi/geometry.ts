@@ -28,7 +28,9 @@ const accesses = ({ events }: Counters) => events.loads + events.stores;
 const misses = ({ events }: Counters) => events.dcacheReadMisses + events.dcacheWriteMisses;
 
 const causes = {
-  csiCount: "Our xform has six stream instructions where the thesis's has eight, and no loop.",
+  csiCount:
+    "Our xform has six stream instructions where the thesis's has eight, and no loop. Our light " +
+    "leaves only a table's look-ups to scalar code, and the thesis's also follows pointers.",
   rest: 'The 8-way core is also faster in the scalar rest of the stage.',
   accesses:
     "SSE keeps its constants and sums in registers. Each of CSI's passes reads and writes them " +

@@ -4,7 +4,7 @@ import type { Lab } from '../lab.js';
 import { figure } from '../output/cells.js';
 import type { Comparison, Study } from '../study.js';
 import { codecKernels, type Form, type Host, programs, type Results } from './hosts.js';
-import { runKernels, runPrograms } from './hosts.js';
+import { runKernels, runPrograms, type Settings } from './hosts.js';
 import { Figures, gains, ordering, rankings, ratio, spread, thesis } from './rows.js';
 
 /** The other image kernels wait for memory on any core. */
@@ -21,6 +21,9 @@ const NOTICEABLE = 1.05;
 const GENERATORS =
   'An address generator makes one 32-byte line or one row in a cycle at most, and there are two ' +
   'ports. That bounds the short rows of a block at 16 bytes, and the other kernels at 32.';
+
+/** Four times the bytes that the thesis's first cache can give in a cycle. */
+const WIDER_CACHE = { 'dcache.line': 64, 'dcache.ports': 4 };
 
 /** The thesis's VIS(m, n, k) and CSI(m, n, k), from Table 5.5. */
 function host(form: Form, width: number, window: number, bytes: number): Host {
@@ -115,14 +118,29 @@ async function datapathRows(lab: Lab): Promise<Comparison[]> {
   ];
 }
 
+/** The kernels of the codecs, whose data is in the caches, with the limit of `GENERATORS` eased. */
+async function widerCacheNote(lab: Lab): Promise<string> {
+  const gainWith = async (cache: Settings) => {
+    const [narrow, wide] = await Promise.all(
+      [16, 64].map((bytes) => {
+        const on = host('csi', 4, 64, bytes);
+        return runKernels(lab, 'codecs', { ...on, set: { ...on.set, ...cache } });
+      }),
+    );
+    return gains(codecKernels, wide, narrow).toString();
+  };
+  const [usual, wider] = await Promise.all([gainWith({}), gainWith(WIDER_CACHE)]);
+  return `CSI speed, 64 bytes over 16: ${usual}. With lines of 64 bytes and four ports: ${wider}.`;
+}
+
 async function programRows(lab: Lab): Promise<Comparison[]> {
   const [csi, vis] = await Promise.all(
     (['csi', 'vis'] as const).map((form) => runPrograms(lab, host(form, 4, 64, 32))),
   );
   const speeds = gains(programs, csi, vis);
   const cause =
-    'The chief kernel is idct. At this window VIS does it about as fast as CSI, whose ' +
-    `32-bit products all go through the cache. The speeds are: ${speeds.toString()}.`;
+    'The chief kernel is idct, whose 32-bit sums all go through the two ports of the cache, and ' +
+    `the Huffman codes take the same time in both forms. The speeds are: ${speeds.toString()}.`;
   return [
     ratio('jpegenc: CSI speed over VIS at 32 bytes', 1.08, speeds.get('jpegenc'), cause),
     ratio('jpegdec: CSI speed over VIS at 32 bytes', 1.54, speeds.get('jpegdec'), cause),
@@ -140,12 +158,13 @@ export const scalingStudy: Study = {
     'convolve3x3. A window saturates when the seven have 95% of their speed at 512 entries. ' +
     'Datapaths are compared at an issue width of 4 and a window of 64.',
   async measure(lab) {
-    const rows = await Promise.all([
+    const [note, ...rows] = await Promise.all([
+      widerCacheNote(lab),
       Promise.all(widths.map((width) => windowRow(lab, width))),
       issueRows(lab),
       datapathRows(lab),
       programRows(lab),
     ]);
-    return { rows: rows.flat() };
+    return { rows: rows.flat(), notes: [note] };
   },
 };
