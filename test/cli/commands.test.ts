@@ -74,6 +74,14 @@ describe('run', () => {
   });
 });
 
+test.each(['tm3270', 'tm3260'])('C calls a label of an assembly file, on %s', async (machine) => {
+  const folder = folderWith({
+    'less.s': '.global _less\n_less: isub r5 r6 -> r5, ijmpt r1 r2; nop; nop; nop; nop; nop;',
+    'main.c': 'int less(int, int); int main(void) { return less(50, 8); }',
+  });
+  expect((await pelsim(folder, `run main.c less.s -m ${machine}`)).status).toBe(42);
+});
+
 test('an image runs as its source does, on the machine that it was built for', async () => {
   const folder = folderWith({ 'copy.c': COPY_C, in: 'text' });
   await pelsim(folder, 'run copy.c -m tm3260 --stats source.json -- in out');
