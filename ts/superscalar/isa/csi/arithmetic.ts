@@ -8,8 +8,12 @@ import { requireIntegers, scalar, wrapped } from './operands.js';
 
 type Compute = (x: number, y: number) => number;
 
-/** Given the destination and the sources, it says how to make a result, and through which units. */
-type Plan = (context: StreamContext, to: Stream, sources: Stream[]) => [Compute, Job['passes']];
+/** Given the destination and the sources, it says how to make a result, and what that takes. */
+type Plan = (
+  context: StreamContext,
+  to: Stream,
+  sources: Stream[],
+) => [Compute, Job['passes'], Job['cycles']?];
 
 function requireAlike(context: StreamContext, to: Stream, { format }: Stream, growth = 1): void {
   const { processSize, isFloat } = to.format;
@@ -44,11 +48,10 @@ const productAndSum: Plan = (context, to, sources) => {
   const { shift, processSize, isSigned } = to.format;
   const scale = 2 ** -shift;
   const unpacked = () => wrapped(Math.floor(to.peek() * scale), processSize, isSigned);
-  return [(x, y) => unpacked() + x * y, [...passes, 'add']];
+  // Products leave the multiplier at twice its width, but sums of that width enter it in halves.
+  const cycles = to.format.size > sources[0].format.processSize ? 2 : 1;
+  return [(x, y) => unpacked() + x * y, [...passes, 'add'], () => cycles];
 };
-
-/** Products leave the multiplier at twice its width, but sums of that width enter it in halves. */
-const isWider = (sums: Stream, factors: Stream) => sums.format.size > factors.format.processSize;
 
 const quotient: Plan = (context, to, [first]) => {
   requireAlike(context, to, first);
@@ -87,13 +90,13 @@ const binary = plans.flatMap(([name, summary, plan]) =>
     stream(context, [destination, first, second, mask]) {
       const { sources, next } = sourcesOf(context, first, second, isRegister);
       const [from, to] = [sources[0], context.stream(destination)];
-      const [compute, passes] = plan(context, to, sources);
+      const [compute, passes, cycles] = plan(context, to, sources);
       const step = () => to.write(compute(from.read(), next()));
       return {
         step: masked(context.mask(mask), [to, ...sources], step),
         lanes: lanesFor(context, from),
         passes,
-        cycles: plan === productAndSum && isWider(to, from) ? () => 2 : undefined,
+        cycles,
       };
     },
   })),
