@@ -97,9 +97,9 @@ describe('a stream instruction', () => {
     `${[0, 1, 2].map((set) => stream(set, `bytes + ${4096 * set}`, length, format)).join('\n')}
      csi_add 0, 1, 2, 0`;
   /** Cycles for each further element, with everything in the cache. */
-  function cost(set, format) {
+  function cost(warmUp, instruction, set) {
     const cycles = (length) =>
-      runRisc(`${add(4096)}\n${add(length, format)}`, { set, data: DATA }).cycles;
+      runRisc(`${warmUp}\n${instruction(length)}`, { set, data: DATA }).cycles;
     return (cycles(2048) - cycles(1024)) / 1024;
   }
 
@@ -111,7 +111,7 @@ describe('a stream instruction', () => {
     ['one port', { 'dcache.ports': 1 }, {}, 3 / 32],
     ['one record a cycle', { 'stream.width': 64, 'dcache.ports': 4 }, {}, 1 / 32],
   ])('is limited by %s', (_, set, format, cycles) => {
-    expect(cost(set, format)).toBeCloseTo(cycles, 2);
+    expect(cost(add(4096), (length) => add(length, format), set)).toBeCloseTo(cycles, 2);
   });
 
   test.each([
@@ -123,9 +123,7 @@ describe('a stream instruction', () => {
       `${stream(0, 'bytes', length, { size, process: 4 })}
        ${stream(1, 'bytes + 8192', length, { size: 2, process: 2 })}
        ${name}_reg 0, 1, s1, 0`;
-    const cycles = (length) =>
-      runRisc(`${multiply(2048)}\n${multiply(length)}`, { data: DATA }).cycles;
-    expect((cycles(2048) - cycles(1024)) / 1024).toBeCloseTo(expected, 2);
+    expect(cost(multiply(2048), multiply)).toBeCloseTo(expected, 2);
   });
 });
 
